@@ -1,0 +1,36 @@
+// Quintic B-splines on clamped knots, as one polynomial per interval and function.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "spline/layout.hpp"
+
+namespace fluidtab::spline {
+
+/// The number of B-splines, and so of coefficients, along an axis.
+constexpr std::size_t node_count(std::size_t intervals) { return intervals + degree; }
+
+/// Knot `index` of the clamped sequence, which repeats each end `order` times. B-spline n is
+/// non-zero between knots n and n + order.
+double knot(std::span<const double> breaks, std::size_t index);
+
+/// The Greville abscissa: where coefficient `node` acts, and a straight line's value there.
+double node_position(std::span<const double> breaks, std::size_t node);
+
+/// One matrix of `basis_size` doubles per interval. Entry [power][n] multiplies offset^power in
+/// B-spline interval + n.
+std::vector<double> basis_matrices(std::span<const double> breaks);
+
+/// The B-splines that are non-zero on an interval, at `offset` from its start.
+std::array<double, order> basis_values(std::span<const double> matrices, std::size_t interval,
+                                       double offset);
+
+/// The coefficient at `node` that reproduces the polynomial with Bezier points `bezier` on
+/// [from, to]: its blossom at the node's inner knots.
+double blossom(std::array<double, order> bezier, double from, double to,
+               std::span<const double> breaks, std::size_t node);
+
+}  // namespace fluidtab::spline

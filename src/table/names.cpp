@@ -1,0 +1,164 @@
+// The names of properties, phases and statuses.
+#include <array>
+
+#include "fluidtab/error.hpp"
+#include "fluidtab/property.hpp"
+#include "fluidtab/state.hpp"
+
+namespace fluidtab {
+namespace {
+
+struct PropertyText {
+    std::string_view name;
+    std::string_view unit;
+    std::string_view description;
+};
+
+constexpr std::array<PropertyText, property_count> property_texts{{
+    {"p", "Pa", "pressure"},
+    {"T", "K", "temperature"},
+    {"rho", "kg/m3", "density"},
+    {"v", "m3/kg", "specific volume"},
+    {"u", "J/kg", "internal energy"},
+    {"h", "J/kg", "enthalpy"},
+    {"s", "J/(kg K)", "entropy"},
+    {"c", "m/s", "speed of sound"},
+    {"cp", "J/(kg K)", "isobaric heat capacity"},
+    {"cv", "J/(kg K)", "isochoric heat capacity"},
+    {"Z", "", "compressibility factor"},
+    {"mu", "Pa s", "viscosity"},
+    {"k", "W/(m K)", "thermal conductivity"},
+    {"Q", "", "vapour mass fraction"},
+    {"phase", "", "phase"},
+    {"sigma", "N/m", "surface tension"},
+    {"Gamma", "", "fundamental derivative"},
+}};
+
+constexpr std::array<std::string_view, 5> phase_names{"liquid", "vapour", "supercritical",
+                                                      "two-phase", "unknown"};
+
+struct StatusText {
+    std::string_view name;
+    std::string_view description;
+};
+
+constexpr std::array<StatusText, 8> status_texts{{
+    {"ok", "ok"},
+    {"outside_range", "the state is outside the table's range"},
+    {"invalid_input", "an input is NaN or infinite"},
+    {"unsupported_pair", "the table cannot be asked by this pair of inputs"},
+    {"missing_property", "the table lacks a requested output"},
+    {"clamped", "the state is outside the table's range and was moved to its edge"},
+    {"extrapolated", "the state is outside the table's range and was extrapolated"},
+    {"not_covered", "the state is in a region that the table does not cover"},
+}};
+
+// An empty entry for a number that no enumerator has.
+template <class Entry, std::size_t Size, class Enum>
+Entry entry(const std::array<Entry, Size>& entries, Enum key) {
+    const auto index = static_cast<std::size_t>(key);
+    return index < Size ? entries[index] : Entry{};
+}
+
+std::string factor(std::string_view unit) {
+    if (unit.empty()) {
+        return "1";
+    }
+    const bool compound = unit.find_first_of("/ ") != std::string_view::npos;
+    return compound ? "(" + std::string(unit) + ")" : std::string(unit);
+}
+
+std::string_view trimmed(std::string_view text) {
+    const std::size_t first = text.find_first_not_of(' ');
+    return first == std::string_view::npos
+               ? std::string_view()
+               : text.substr(first, text.find_last_not_of(' ') - first + 1);
+}
+
+}  // namespace
+
+std::string_view name(Property property) noexcept { return entry(property_texts, property).name; }
+std::string_view unit(Property property) noexcept { return entry(property_texts, property).unit; }
+std::string_view description(Property property) noexcept {
+    return entry(property_texts, property).description;
+}
+std::string_view name(Phase phase) noexcept { return entry(phase_names, phase); }
+std::string_view name(Status status) noexcept { return entry(status_texts, status).name; }
+std::string_view description(Status status) noexcept {
+    return entry(status_texts, status).description;
+}
+
+std::string name(Output output) {
+    std::string text(name(output.property));
+    if (output.is_derivative) {
+        text = "d" + text + "/d" + std::string(name(output.by)) + "|" +
+               std::string(name(output.constant));
+    }
+    return text;
+}
+
+std::string name(Pair pair) {
+    return std::string(name(pair.first)) + "," + std::string(name(pair.second));
+}
+
+std::string unit(Output output) {
+    if (!output.is_derivative || unit(output.by).empty()) {
+        return std::string(unit(output.property));
+    }
+    return factor(unit(output.property)) + "/" + factor(unit(output.by));
+}
+
+std::optional<Property> find_property(std::string_view text) noexcept {
+    for (std::size_t n = 0; n < property_count; ++n) {
+        if (property_texts[n].name == text) {
+            return static_cast<Property>(n);
+        }
+    }
+    return std::nullopt;
+}
+
+Property parse_property(std::string_view text) {
+    if (const auto property = find_property(trimmed(text))) {
+        return *property;
+    }
+    std::string message = "unknown property '" + std::string(text) + "'; the names are";
+    for (const PropertyText& known : property_texts) {
+        message.append(" ").append(known.name);
+    }
+    throw RequestError(message + ", and derivatives are written like drho/dp|h");
+}
+
+Output parse_output(std::string_view text) {
+    text = trimmed(text);
+    const std::size_t slash = text.find("/d");
+    if (!text.starts_with('d') || slash == std::string_view::npos) {
+        return parse_property(text);
+    }
+    const std::string quoted = "'" + std::string(text) + "'";
+    const std::size_t bar = text.find('|', slash);
+    if (bar == std::string_view::npos) {
+        throw RequestError(quoted + " does not say what is held constant; write it like drho/dp|h");
+    }
+    const Output output(parse_property(text.substr(1, slash - 1)),
+                        parse_property(text.substr(slash + 2, bar - slash - 2)),
+                        parse_property(text.substr(bar + 1)));
+    const PropertySet varied{output.by, output.constant};
+    if (output.by == output.constant || varied.contains_all({Property::rho, Property::v})) {
+        throw RequestError(quoted + " varies what it holds constant");
+    }
+    if (PropertySet{output.property, output.by, output.constant}.contains_any(
+            {Property::phase, Property::Gamma})) {
+        throw RequestError(quoted + " is not available: phase and Gamma have no derivatives");
+    }
+    return output;
+}
+
+Pair parse_pair(std::string_view text) {
+    const std::size_t comma = text.find(',');
+    if (comma == std::string_view::npos) {
+        throw RequestError("'" + std::string(text) + "' is not a pair; write it like p,h");
+    }
+    return {parse_property(text.substr(0, comma)), parse_property(text.substr(comma + 1))};
+}
+
+}  // namespace fluidtab

@@ -1,0 +1,210 @@
+#include "table/spline/inversion.hpp"
+
+#include <cmath>
+#include <utility>
+
+#include "spline/root.hpp"
+
+namespace fluidtab {
+namespace {
+
+constexpr double round_off = 4e-15;  // of a spline's value, on the property's scale
+
+Site dome_site(double x, double Q) { return {.kind = Site::Kind::dome, .dome = {x, Q}}; }
+
+// Follows a root search, and keeps the site that came closest.
+struct Closest {
+    Site site;
+    double miss = HUGE_VAL;
+
+    void offer(const Site& candidate, double residual) {
+        if (std::abs(residual) < miss) {
+            site = candidate;
+            miss = std::abs(residual);
+        }
+    }
+    // A search can end at the edge of the range, or in the small jump across saturation.
+    Site within(double slack) const { return miss <= slack ? site : Site{}; }
+};
+
+}  // namespace
+
+Inversion::Inversion(const Archive& archive, const Chart& chart, Line line)
+    : chart_(&chart),
+      line_(line),
+      guide_(archive, line.guide_name(),
+             line.along_y() ? chart.surface().grid().x() : chart.surface().grid().y(),
+             line.along_y() ? chart.surface().grid().y() : chart.surface().grid().x()) {}
+
+Site Inversion::find(double held, double target, Phase hint) const noexcept {
+    if (!guide_.across().contains(held)) {
+        return {};
+    }
+    const Saturation* saturation = chart_->saturation();
+    if (saturation != nullptr && line_.pair.first == Property::p && saturation->spans(held)) {
+        return find_on_isobar(held, target, hint);
+    }
+    const Interval whole{guide_.along().min(), guide_.along().max()};
+    if (saturation != nullptr && line_.pair.second == Property::p && saturation->spans(target)) {
+        const double x = Saturation::coordinate(target, saturation->pc());
+        const double Q = Saturation::quality(saturation->tie_line(x), x, Property::rho, held);
+        return Q >= 0 && Q <= 1 ? dome_site(x, Q) : search(held, target, {whole, true});
+    }
+    return search(held, target, {whole, false});
+}
+
+bool Inversion::near_saturation(double p, double T) const noexcept {
+    const Saturation* saturation = chart_->saturation();
+    if (saturation == nullptr || !saturation->spans(p)) {
+        return false;
+    }
+    const TieLine<double> line = saturation->tie_line(Saturation::coordinate(p, saturation->pc()));
+    const double band = chart_->slack() * T;
+    return T > line.liquid.T - band && T < line.vapour.T + band;
+}
+
+Site Inversion::find_on_isobar(double p, double target, Phase hint) const noexcept {
+    const double x = Saturation::coordinate(p, chart_->saturation()->pc());
+    const TieLine<double> line = chart_->saturation()->tie_line(x);
+
+    double Q = 0;
+    if (line_.pair.second == Property::s) {
+        Q = Saturation::quality(line, x, Property::s, target);
+    } else {
+        // The curves are a thousand times as accurate as the surface. A hint reaches further.
+        const double tolerance = chart_->slack() / 2 * target;
+        const double on_line = 1e-3 * tolerance;
+        const double above_bubble = target - line.liquid.T;
+        const double above_dew = target - line.vapour.T;
+        if (hint == Phase::vapour && std::abs(above_dew) <= tolerance) {
+            Q = 2;
+        } else if (above_bubble <= (hint == Phase::liquid ? tolerance : on_line)) {
+            Q = -1;
+        } else {  // only a pseudo-pure fluid has room between its bubble and dew points
+            Q = above_dew >= -on_line ? 2 : above_bubble / (line.vapour.T - line.liquid.T);
+        }
+    }
+
+    if (Q >= 0 && Q <= 1) {
+        return dome_site(x, Q);
+    }
+    const spline::Axis& h = guide_.along();
+    const Interval side{Q < 0 ? h.min() : std::max(line.vapour.h, h.min()),
+                        Q < 0 ? std::min(line.liquid.h, h.max()) : h.max()};
+    return side.min <= side.max ? search(p, target, {side, true}) : Site{};
+}
+
+// The guide is too rough to tell right beside the range, so there the nearest fitted cell decides.
+bool Inversion::lies_too_low(const Site& site, double rising_target) const noexcept {
+    if (site.beneath_dome) {
+        return true;
+    }
+    const spline::Place x{site.spot.ix, site.spot.dx};
+    const spline::Place y{site.spot.iy, site.spot.dy};
+    const spline::Place along = line_.along_y() ? y : x;
+    const auto fitted = [&](std::uint32_t interval) {
+        spline::Spot spot = site.spot;
+        (line_.along_y() ? spot.iy : spot.ix) = interval;
+        return interval < guide_.along().intervals() &&
+               (chart_->surface().flags(spot) & cell::fitted) != 0;
+    };
+    for (std::uint32_t distance = 1; distance <= 3; ++distance) {
+        const bool above = fitted(along.interval + distance);
+        if (above != fitted(along.interval - distance)) {
+            return above;
+        }
+    }
+    return guide_.value(line_.along_y() ? x : y, along) < rising_target;
+}
+
+Site Inversion::search(double held, double target, Search limits) const noexcept {
+    const spline::Place across = guide_.across().locate(held);
+    const double rising_target = line_.sign() * target;
+    spline::Place start{};
+    guide_.search(&across, &rising_target, 1, &start);
+
+    const Property wanted = line_.pair.second;
+    const auto moving = member_of(line_.along_y() ? line_.native.second : line_.native.first);
+    // On an isobar the bracket already keeps the search out of the dome.
+    const bool skip_dome = limits.single_phase && line_.pair.first == Property::p;
+    Closest closest;
+    const auto residual = [&](double along) -> spline::Residual {
+        const double x = line_.along_y() ? held : along;
+        const double y = line_.along_y() ? along : held;
+        const Site site = skip_dome ? chart_->find_on_surface(x, y) : chart_->find(x, y);
+        if (site.kind == Site::Kind::nowhere) {
+            return {lies_too_low(site, rising_target) ? -HUGE_VAL : HUGE_VAL, no_value};
+        }
+
+        LocalState state;
+        chart_->describe(site, {.slopes = true, .equilibrium = true}, state);
+        const Dual value = state.*member_of(wanted);
+        const double scale = wanted == Property::p
+                                 ? pressure_scale(target, state.rho.value, state.c.value)
+                                 : error_scale(wanted, target, chart_->fluid());
+        const spline::Residual at{
+            line_.sign() * (value.value - target) / scale,
+            line_.sign() * partial(value, state.*moving, state.*member_of(line_.pair.first)) /
+                scale};
+        if (!limits.single_phase || site.kind == Site::Kind::surface) {
+            closest.offer(site, at.value);
+        }
+        // Cold water's pressure first falls along an isochore. Go on to the warmer solution.
+        return wanted == Property::p && at.slope <= 0 ? spline::Residual{-HUGE_VAL, no_value} : at;
+    };
+    spline::find_root(residual, limits.bracket.min, limits.bracket.max,
+                      guide_.along().start(start.interval) + start.offset, round_off);
+    return closest.within(chart_->slack());
+}
+
+Site find_on_isotherm(const Inversion& isobars, double T, double s) noexcept {
+    const Chart& chart = isobars.chart();
+    Interval p{chart.surface().grid().x().min(), chart.surface().grid().x().max()};
+    Phase side = Phase::unknown;
+
+    const Saturation* saturation = chart.saturation();
+    double Q = 0.5;
+    // A pure fluid's tie line does not depend on Q; a pseudo-pure one's does, weakly.
+    for (int step = 0; saturation != nullptr && step < spline::max_root_steps; ++step) {
+        const std::optional<double> x = saturation->at_temperature(T, Q);
+        if (!x || *x > Saturation::top) {
+            break;
+        }
+        const TieLine<double> line = saturation->tie_line(*x);
+        const double lever = Saturation::quality(line, *x, Property::s, s);
+        const double previous = std::exchange(Q, std::min(std::max(lever, 0.0), 1.0));
+        if (std::abs(Q - previous) > 1e-13) {
+            continue;
+        }
+        if (lever == Q) {
+            return dome_site(*x, Q);
+        }
+        side = lever < 0 ? Phase::liquid : Phase::vapour;
+        p = lever < 0 ? Interval{std::max(line.p, p.min), p.max}
+                      : Interval{p.min, std::min(line.p, p.max)};
+        break;
+    }
+    if (!(p.min <= p.max)) {
+        return {};
+    }
+
+    Closest closest;
+    const double scale = error_scale(Property::s, s, chart.fluid());
+    const auto residual = [&](double log_p) -> spline::Residual {
+        const double pressure = std::min(std::max(std::exp(log_p), p.min), p.max);
+        const Site site = isobars.find(pressure, T, side);
+        if (site.kind == Site::Kind::nowhere) {
+            return {0, 1};  // T is out of range
+        }
+        LocalState state;
+        chart.describe(site, {.slopes = true}, state);
+        closest.offer(site, (s - state.s.value) / scale);
+        return {(s - state.s.value) / scale,
+                -pressure * partial(state.s, state.p, state.T) / scale};
+    };
+    spline::find_root(residual, std::log(p.min), std::log(p.max), std::log(p.max), 8 * round_off);
+    // The error of T along the way adds cp dT/T to that of s.
+    return closest.within(50 * chart.slack());
+}
+
+}  // namespace fluidtab
