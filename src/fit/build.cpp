@@ -1,0 +1,45 @@
+#include "fluidtab/build.hpp"
+
+#include "fit/job.hpp"
+#include "fit/verify/verify.hpp"
+#include "table/file/info_section.hpp"
+#include "table/model.hpp"
+#include "table/quiet_arithmetic.hpp"
+
+namespace fluidtab {
+namespace {
+
+constexpr std::size_t verification_states = 40'000;
+
+Table finish(Job& job) {
+    write_info(job.archive, job.info);
+    return Table(open_model(job.archive.finish()));
+}
+
+}  // namespace
+
+Table build(const Source& source, const BuildRequest& request) {
+    const QuietArithmetic quiet;
+    const Method& method = find_method(request.method);
+    Workers workers(source, request.threads, request.progress);
+    Job job{workers, request, describe_request(request, method, workers), {}};
+    method.fit(job);
+
+    const std::vector<std::string> notes = job.info.accuracy.notes;
+    Accuracy& accuracy = job.info.accuracy;
+    accuracy = verify(finish(job), workers, verification_states, {.for_builder = true});
+    accuracy.notes.insert(accuracy.notes.begin(), notes.begin(), notes.end());
+    return finish(job);
+}
+
+Accuracy check(const Table& table, const Source& source, const CheckRequest& request) {
+    const QuietArithmetic quiet;
+    if (request.states == 0 || request.states > max_check_states) {
+        throw RequestError("cannot check " + std::to_string(request.states) +
+                           " states; choose from 1 to " + std::to_string(max_check_states));
+    }
+    Workers workers(source, request.threads, request.progress);
+    return verify(table, workers, request.states, {.seed = request.seed});
+}
+
+}  // namespace fluidtab

@@ -1,0 +1,137 @@
+// Checks a build request, before any time or memory goes into it.
+#include <algorithm>
+#include <cmath>
+
+#include "fit/job.hpp"
+#include "fit/verify/failures.hpp"
+#include "table/text.hpp"
+
+namespace fluidtab {
+namespace {
+
+constexpr double min_pressure = 1e-3;  // Pa
+constexpr double min_relative_width = 1e-3;
+// Reference equations extrapolate well to higher temperatures, and some end barely above Tc.
+constexpr double temperature_allowance = 1.5;
+
+void check_source(const SourceInfo& source) {
+    const FluidConstants& fluid = source.constants;
+    for (const auto& [label, value] : {std::pair{"molar mass", fluid.molar_mass},
+                                       {"gas constant", fluid.gas_constant},
+                                       {"critical temperature", fluid.Tc},
+                                       {"critical pressure", fluid.pc},
+                                       {"critical density", fluid.rhoc},
+                                       {"lowest temperature", source.T.min},
+                                       {"highest temperature", source.T.max},
+                                       {"highest pressure", source.p_max}}) {
+        if (!(value > 0 && std::isfinite(value))) {
+            throw SourceError("the source gives " + short_text(value) + " as the " + label +
+                              " of " + source.fluid + "; it must be a positive number");
+        }
+    }
+}
+
+void check_interval(const std::string& label, Interval range, const std::string& unit,
+                    Interval allowed, const std::string& fluid) {
+    const std::string subject = "the " + label + " range " + short_text(range.min) + " to " +
+                                short_text(range.max) + " " + unit;
+    if (!std::isfinite(range.min) || !std::isfinite(range.max)) {
+        throw RequestError(subject + " is not finite; give two numbers");
+    }
+    if (range.min > range.max) {
+        throw RequestError(subject + " is reversed; give the lower end first");
+    }
+    if (range.min < allowed.min * (1 - 1e-12) || range.max > allowed.max * (1 + 1e-12)) {
+        throw RequestError(subject + " is not possible for " + fluid + "; stay within " +
+                           short_text(allowed.min, 10) + " to " + short_text(allowed.max, 10) +
+                           " " + unit);
+    }
+    if (range.max - range.min < min_relative_width * range.max) {
+        throw RequestError(subject + " is empty or too narrow; make it at least 0.1 % wide");
+    }
+}
+
+void check_options(const BuildRequest& request, const Method& method) {
+    for (const auto& [key, value] : request.options) {
+        if (std::find(method.options.begin(), method.options.end(), key) == method.options.end()) {
+            std::string message =
+                "the method '" + std::string(method.name) + "' has no option '" + key + "'; it has";
+            for (const std::string_view option : method.options) {
+                message.append(" ").append(option);
+            }
+            throw RequestError(message + (method.options.empty() ? " none" : ""));
+        }
+    }
+}
+
+// Tries the source across the range, and notes which transport properties it really gives.
+void survey(Sampler& sampler, Info& info) {
+    constexpr int points = 8;
+    const SourceInfo& source = sampler.info();
+    Failures failures;
+    for (int i = 0; i < points; ++i) {
+        for (int j = 0; j < points; ++j) {
+            const double p = info.p.min * std::pow(info.p.max / info.p.min, (i + 0.5) / points);
+            const double T = std::lerp(info.T.min, info.T.max, (j + 0.5) / points);
+            const Sampler::Result state = sampler.at(p, T);
+            if (!state) {
+                failures.add(p, T, sampler.last_failure());
+            } else if (source.has_viscosity || source.has_conductivity) {
+                const Transport transport = sampler.transport(*state);
+                if (source.has_viscosity && transport.mu > 0) {
+                    info.properties.insert(Property::mu);
+                }
+                if (source.has_conductivity && transport.k > 0) {
+                    info.properties.insert(Property::k);
+                }
+            }
+        }
+    }
+    if (failures.count() > points * points / 4) {
+        throw SourceError(failures.sentence("state", points * points) + "; narrow the range");
+    }
+}
+
+}  // namespace
+
+Range default_range(const SourceInfo& source) {
+    const double high = std::min({source.p_max, 10 * source.constants.pc, 1e8});
+    const double low = source.p_triple > 0 ? std::clamp(source.p_triple / 2, 1.0, 1e3) : 1e3;
+    return {{std::min(low, high / 100), high}, source.T};
+}
+
+Info describe_request(const BuildRequest& request, const Method& method, Workers& workers) {
+    using enum Property;
+    const SourceInfo& source = workers.source();
+    check_source(source);
+    check_options(request, method);
+
+    Info info;
+    info.fluid = source.fluid;
+    info.source = source.name;
+    info.source_version = source.version;
+    info.source_parameters = source.parameters;
+    info.method = method.name;
+    info.constants = source.constants;
+    info.tolerance = request.tolerance.value_or(method.default_tolerance);
+    if (!tolerance_limits.contains(info.tolerance)) {
+        throw RequestError("the tolerance " + short_text(info.tolerance) +
+                           " cannot be reached or is of no use; choose one from " +
+                           short_text(tolerance_limits.min) + " to " +
+                           short_text(tolerance_limits.max));
+    }
+    info.p = request.p.value_or(default_range(source).p);
+    info.T = request.T.value_or(default_range(source).T);
+    check_interval("pressure", info.p, "Pa", {min_pressure, source.p_max}, source.fluid);
+    check_interval("temperature", info.T, "K", {source.T.min, temperature_allowance * source.T.max},
+                   source.fluid);
+
+    info.properties = {p, T, rho, v, u, h, s, c, cp, cv, Z, Q, phase, Gamma};
+    if (source.has_surface_tension) {
+        info.properties.insert(sigma);
+    }
+    survey(workers.sampler(), info);
+    return info;
+}
+
+}  // namespace fluidtab

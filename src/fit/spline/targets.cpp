@@ -1,0 +1,174 @@
+#include "fit/spline/targets.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "fit/limits.hpp"
+#include "table/spline/surface.hpp"
+
+namespace fluidtab {
+namespace {
+
+using enum Property;
+
+// The critical point is singular, and must not pull the fit away from the states around it.
+constexpr double critical_box_weight = 3e-3;
+
+bool is_probe(const Sample& sample) {
+    return sample.role == Role::probe_x || sample.role == Role::probe_y;
+}
+
+}  // namespace
+
+ChannelValues Target::values(const Sample& sample) const {
+    const SourceState& state = sample.state;
+    if (is_transport()) {
+        return {sample.transport.mu, sample.transport.k};
+    }
+    return {state.T,        pair_.first == p ? state.rho : state.p,
+            state.s,        value_of(state, c),
+            1 / state.cp(), state.cv};
+}
+
+// A B-spline acts locally, so only how weights change from cell to cell matters. The limits of
+// the thermodynamic channels change slowly, and one factorisation serves them all.
+Datum Target::datum(const Sample& sample) const {
+    const SourceState& state = sample.state;
+    const bool box = in_critical_box(state.p, state.T, job_.info.constants);
+    return {value_of(state, pair_.first), value_of(state, pair_.second),
+            sample.weight * (box ? critical_box_weight : 1), values(sample)};
+}
+
+double Target::error(const TensorSpline& spline, const Sample& sample) const {
+    const Datum truth = datum(sample);
+    const ChannelValues fitted = spline.values(spline.stencil(truth.x, truth.y));
+    const Info& info = job_.info;
+    const bool box = in_critical_box(sample.state.p, sample.state.T, info.constants);
+    const std::array<Property, max_channels> properties =
+        is_transport() ? std::array<Property, max_channels>{mu, k}
+                       : std::array{T, pair_.first == p ? rho : p, s, c, cp, cv};
+    double worst = 0;
+    for (std::size_t n = 0; n < spline.channels; ++n) {
+        const Property property = properties[n];
+        const double scale = property == p || property == s
+                                 ? error_scale(property, sample.state, info.constants)
+                                 : truth.values[n];
+        if (info.properties.contains(property)) {
+            worst = std::fmax(worst, std::abs(fitted[n] - truth.values[n]) /
+                                         (scale * limit_factor(property, box) * info.tolerance));
+        }
+    }
+    return worst;
+}
+
+void Target::solve(TensorSpline& spline, std::span<const Datum> data) const {
+    const double relative = job_.info.tolerance / default_tolerance;
+    const double smoothing = (is_transport() ? 100 : 1) * 1e-5 * std::sqrt(relative);
+    fit_least_squares(spline, data, smoothing, [this] { job_.workers.poll(); });
+}
+
+// mu and k span decades, and a source may give one where it fails on the other. So each is
+// fitted alone, to its relative error.
+void Target::fit_transport(TensorSpline& spline, const CellSamples& cells) const {
+    for (std::size_t channel = 0; channel < spline.channels; ++channel) {
+        std::vector<Datum> data;
+        for (const Sample& sample : cells.samples) {
+            const Datum both = datum(sample);
+            const double value = both.values[channel];
+            if (!is_probe(sample) && value > 0) {
+                data.push_back({both.x, both.y, both.weight / value, {value}});
+            }
+        }
+        TensorSpline single(spline.x.breaks(), spline.y.breaks(), 1);
+        single.nodes = spline.nodes;
+        solve(single, data);
+        const bool given = job_.info.properties.contains(channel == 0 ? mu : k);
+        for (std::size_t node = 0; node < spline.nodes.size(); ++node) {
+            spline.coefficients[node * spline.channels + channel] =
+                given ? single.coefficients[node] : no_value;
+        }
+    }
+}
+
+// The gas needs breaks a fraction of a pascal apart at the lowest pressures. Over such a step a
+// liquid changes less than the fit's error, and its derivatives by p would be noise. So the
+// liquid is first fitted with one polynomial in p, which the fine grid then reproduces.
+void Target::fix_low_pressure_liquid(TensorSpline& spline, std::span<const Datum> data) const {
+    const FluidConstants& fluid = job_.info.constants;
+    const double reach =
+        0.2 * fluid.pc * std::min(1.0, std::pow(job_.info.tolerance / 1e-6, 1.0 / 6));
+    const std::size_t intervals =
+        reach >= spline.x.max() ? spline.x.intervals() : spline.x.locate(reach).interval;
+    if (!fluid.condenses || intervals <= spline::order) {
+        return;
+    }
+    const std::array<double, 2> ends{spline.x.min(), spline.x.start(intervals)};
+    TensorSpline coarse(ends, spline.y.breaks(), spline.channels);
+
+    std::vector<Datum> liquid;
+    std::vector<bool> on_liquid(spline.nodes.size());
+    std::vector<bool> on_vapour(spline.nodes.size());
+    for (const Datum& point : data) {
+        if (point.x > ends[1]) {
+            continue;
+        }
+        const bool is_liquid = point.values[channel::rho_or_p] > fluid.rhoc;
+        for (const std::size_t node : spline.stencil(point.x, point.y).nodes) {
+            (is_liquid ? on_liquid : on_vapour)[node] = true;
+        }
+        if (is_liquid) {
+            liquid.push_back(point);
+            coarse.use_cell(0, coarse.y.locate(point.y).interval);
+        }
+    }
+    std::stable_sort(liquid.begin(), liquid.end(),
+                     [](const Datum& a, const Datum& b) { return a.y < b.y; });
+    solve(coarse, liquid);
+
+    const std::size_t nodes_within =
+        intervals == spline.x.intervals() ? spline.x_nodes() : intervals;
+    for (std::size_t node = 0; node < nodes_within * spline.y_nodes(); ++node) {
+        if (!on_liquid[node] || on_vapour[node]) {
+            continue;
+        }
+        spline.nodes[node] = Node::fixed;
+        for (std::size_t channel = 0; channel < spline.channels; ++channel) {
+            std::array<double, spline::order> bezier{};
+            for (std::size_t n = 0; n < spline::order; ++n) {
+                bezier[n] =
+                    coarse.coefficients[coarse.node(n, node % spline.y_nodes()) * coarse.channels +
+                                        channel];
+            }
+            spline.coefficients[node * spline.channels + channel] = spline::blossom(
+                bezier, ends[0], ends[1], spline.x.breaks(), node / spline.y_nodes());
+        }
+    }
+}
+
+TensorSpline Target::fit(const spline::Axis& x, const spline::Axis& y,
+                         const CellSamples& cells) const {
+    TensorSpline spline(x.breaks(), y.breaks(), is_transport() ? 2 : max_channels);
+    for (std::size_t cell = 0; cell < cells.flags.size(); ++cell) {
+        if (cells.flags[cell] != 0) {
+            spline.use_cell(cell / y.intervals(), cell % y.intervals());
+        }
+    }
+    if (is_transport()) {
+        fit_transport(spline, cells);
+        return spline;
+    }
+
+    std::vector<Datum> data;
+    for (const Sample& sample : cells.samples) {
+        if (!is_probe(sample)) {
+            data.push_back(datum(sample));
+        }
+    }
+    if (pair_ == pressure_enthalpy) {
+        fix_low_pressure_liquid(spline, data);
+    }
+    solve(spline, data);
+    return spline;
+}
+
+}  // namespace fluidtab

@@ -1,0 +1,41 @@
+// What a surface is fitted to: its channels, their limits, and the fit on one grid.
+#pragma once
+
+#include <span>
+
+#include "fit/job.hpp"
+#include "fit/spline/cell_samples.hpp"
+#include "fit/spline/least_squares.hpp"
+
+namespace fluidtab {
+
+class Target {
+public:
+    enum class Kind : std::uint8_t {
+        thermodynamic,  ///< T, rho or p, s, c, 1/cp, cv
+        transport,      ///< mu, k
+    };
+
+    Target(const Job& job, Pair pair, Kind kind) : job_(job), pair_(pair), kind_(kind) {}
+
+    Pair pair() const { return pair_; }
+    bool is_transport() const { return kind_ == Kind::transport; }
+
+    TensorSpline fit(const spline::Axis& x, const spline::Axis& y, const CellSamples& cells) const;
+
+    /// The largest error of any channel at this sample, over its limit.
+    double error(const TensorSpline& spline, const Sample& sample) const;
+
+private:
+    ChannelValues values(const Sample& sample) const;
+    Datum datum(const Sample& sample) const;
+    void solve(TensorSpline& spline, std::span<const Datum> data) const;
+    void fit_transport(TensorSpline& spline, const CellSamples& cells) const;
+    void fix_low_pressure_liquid(TensorSpline& spline, std::span<const Datum> data) const;
+
+    const Job& job_;
+    Pair pair_;
+    Kind kind_;
+};
+
+}  // namespace fluidtab

@@ -1,0 +1,208 @@
+#include "fit/verify/comparison.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "fit/limits.hpp"
+
+namespace fluidtab {
+namespace {
+
+using enum Property;
+
+constexpr PropertySet state_functions{p, T, rho, u, h, s};
+constexpr double least_surface_tension = 1e-3;  // N/m; its scale where it vanishes
+
+State place_of(const Reference& reference) {
+    return {.p = reference[p], .T = reference[T], .Q = reference[Q]};
+}
+
+double scale_of(Property property, const Reference& reference, const FluidConstants& fluid) {
+    if (property == p && reference.single_phase) {
+        return error_scale(p, *reference.single_phase, fluid);
+    }
+    return property == sigma ? std::max(reference[sigma], least_surface_tension)
+                             : error_scale(property, reference[property], fluid);
+}
+
+// False where the pair does not fix the state, or fixes a warmer one first.
+bool determines(Pair pair, const Reference& reference) {
+    if (pair.second == Q) {
+        return !std::isnan(reference[Q]);
+    }
+    if (pair == Pair{p, T}) {
+        return std::isnan(reference[Q]);
+    }
+    const bool shrinks_when_warmed = reference.single_phase && reference.single_phase->dp_dT <= 0;
+    return !(shrinks_when_warmed && (pair == Pair{rho, p} || pair == Pair{T, s}));
+}
+
+bool is_native(const Info& info, Pair pair) {
+    return std::find(info.native_pairs.begin(), info.native_pairs.end(), pair) !=
+           info.native_pairs.end();
+}
+
+std::vector<Output> outputs_for(const Info& info, Pair pair) {
+    std::vector<Output> outputs;
+    for (const Property property : {p, T, rho, u, h, s, c, cp, cv, mu, k, sigma}) {
+        if (info.properties.contains(property) && property != pair.first &&
+            property != pair.second && (property != sigma || pair.second == Q)) {
+            outputs.emplace_back(property);
+        }
+    }
+    // Every other first derivative of p, T, rho, u, h and s is a combination of these.
+    for (const Property property : {p, T, rho, s}) {
+        if (is_native(info, pair) && property != pair.first && property != pair.second) {
+            outputs.emplace_back(property, pair.first, pair.second);
+            outputs.emplace_back(property, pair.second, pair.first);
+        }
+    }
+    return outputs;
+}
+
+}  // namespace
+
+// The change in `property` that an error of one scale in each input would cause.
+double Comparison::conditioning(Pair pair, Property property, const Reference& reference) const {
+    const FluidConstants& fluid = table_->info().constants;
+    const auto input_scale = [&](Property input) {
+        // p has a liquid's wide scale only where it stands in for the density.
+        return input == p && pair.first != rho ? reference[p] : scale_of(input, reference, fluid);
+    };
+    const auto change_at = [&](Pair inputs) {
+        const Value first{inputs.first, reference[inputs.first]};
+        const Value second{inputs.second, reference[inputs.second]};
+        return std::abs(table_->get({property, pair.first, pair.second}, first, second)) *
+                   input_scale(pair.first) +
+               std::abs(table_->get({property, pair.second, pair.first}, first, second)) *
+                   input_scale(pair.second);
+    };
+    // A state within the tolerance of saturation may be answered from the other side.
+    const double change = std::fmax(change_at(pair), change_at({p, Q}));
+    return std::isfinite(change) ? change : 0;
+}
+
+void Comparison::judge(Key key, Output output, double answer, bool answer_is_mixture,
+                       const Reference& reference) {
+    const Info& info = table_->info();
+    const Pair pair = pairs_[std::get<0>(key)];
+    const bool critical_box = std::get<1>(key);
+    const Property property = output.property;
+
+    double truth = reference[property];
+    double scale = scale_of(property, reference, info.constants);
+    double limit = limit_factor(property, critical_box) * info.tolerance;
+    if (output.is_derivative) {
+        if (!reference.single_phase) {
+            return;
+        }
+        const SourceState& state = *reference.single_phase;
+        truth = partial(with_slopes(state, property), with_slopes(state, output.by),
+                        with_slopes(state, output.constant));
+        scale = std::max(std::abs(truth), scale / scale_of(output.by, reference, info.constants));
+        limit = critical_box ? HUGE_VAL : derivative_limit_factor * info.tolerance;
+    }
+    // What jumps at saturation cannot be compared across it.
+    const bool jumps = output.is_derivative || !state_functions.contains(property);
+    if (std::isnan(truth) || (jumps && answer_is_mixture == reference.single_phase.has_value())) {
+        return;
+    }
+
+    const bool must_be_positive = !output.is_derivative && jumps && property != sigma;
+    const bool usable = std::isfinite(answer) && (answer > 0 || !must_be_positive);
+    const double error = usable ? std::abs(answer - truth) / scale : no_value;
+    const auto share = [&] { return usable ? error / (std::isinf(limit) ? 1 : limit) : HUGE_VAL; };
+    Worst& worst = worst_[key];
+    const bool strict = pair.second == Q || (is_native(info, pair) && !answer_is_mixture &&
+                                             reference.single_phase.has_value());
+    if (share() > worst.share && !strict && std::isfinite(limit)) {
+        limit += limit_factor(T, critical_box) * info.tolerance *
+                 conditioning(pair, property, reference) / scale;
+    }
+    if (share() > worst.share) {
+        worst = {output, error, limit, share(), place_of(reference)};
+    }
+}
+
+void Comparison::add_pair(std::size_t pair_index, std::span<const Reference> references) {
+    const Pair pair = pairs_[pair_index];
+    std::vector<const Reference*> asked;
+    std::vector<double> first;
+    std::vector<double> second;
+    for (const Reference& reference : references) {
+        if (determines(pair, reference)) {
+            asked.push_back(&reference);
+            first.push_back(reference[pair.first]);
+            second.push_back(reference[pair.second]);
+        }
+    }
+
+    const std::size_t count = asked.size();
+    const std::vector<Output> outputs = outputs_for(table_->info(), pair);
+    std::vector<double> answers(outputs.size() * count);
+    std::vector<double> quality(count);
+    std::vector<Column> columns{{Q, quality.data()}};
+    for (std::size_t n = 0; n < outputs.size(); ++n) {
+        columns.push_back({outputs[n], answers.data() + n * count});
+    }
+    std::vector<Status> statuses(count);
+    table_->eval(count, {pair.first, first.data()}, {pair.second, second.data()}, columns,
+                 statuses.data());
+
+    Refusals& refusals = refusals_[pair_index];
+    refusals.asked += count;
+    for (std::size_t state = 0; state < count; ++state) {
+        const Reference& reference = *asked[state];
+        if (statuses[state] == Status::not_covered) {
+            ++uncovered_;
+        } else if (statuses[state] != Status::ok) {
+            refusals.place = refusals.refused++ == 0 ? place_of(reference) : refusals.place;
+        } else {
+            const bool box = in_critical_box(reference[p], reference[T], table_->info().constants);
+            const bool mixture = quality[state] > 0 && quality[state] < 1;
+            for (std::size_t n = 0; n < outputs.size(); ++n) {
+                judge({pair_index, box, n}, outputs[n], answers[n * count + state], mixture,
+                      reference);
+            }
+        }
+    }
+}
+
+void Comparison::add(std::span<const Reference> references) {
+    for (std::size_t index = 0; index < pairs_.size(); ++index) {
+        add_pair(index, references);
+    }
+}
+
+void Comparison::merge(const Comparison& other) {
+    for (const auto& [key, theirs] : other.worst_) {
+        Worst& ours = worst_[key];
+        ours = theirs.share > ours.share ? theirs : ours;
+    }
+    for (const auto& [index, theirs] : other.refusals_) {
+        Refusals& ours = refusals_[index];
+        ours = {ours.asked + theirs.asked, ours.refused + theirs.refused,
+                ours.refused > 0 ? ours.place : theirs.place};
+    }
+    uncovered_ += other.uncovered_;
+}
+
+std::vector<Measurement> Comparison::measurements() const {
+    std::vector<Measurement> result;
+    result.reserve(worst_.size());
+    for (const auto& [key, worst] : worst_) {
+        result.push_back({name(pairs_[std::get<0>(key)]), name(worst.output), std::get<1>(key),
+                          worst.error, worst.limit, worst.place.p, worst.place.T, worst.place.Q});
+    }
+    for (const auto& [index, refusals] : refusals_) {
+        if (refusals.refused > 0) {
+            const double share =
+                static_cast<double>(refusals.refused) / static_cast<double>(refusals.asked);
+            result.push_back({name(pairs_[index]), "status", false, share, 0, refusals.place.p,
+                              refusals.place.T, refusals.place.Q});
+        }
+    }
+    return result;
+}
+
+}  // namespace fluidtab

@@ -1,0 +1,53 @@
+// Looks reference states up in a table, and keeps the worst error of each quantity.
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <span>
+#include <tuple>
+
+#include "fit/verify/references.hpp"
+#include "fluidtab/table.hpp"
+
+namespace fluidtab {
+
+class Comparison {
+public:
+    explicit Comparison(const Table& table) : table_(&table), pairs_(table.pairs()) {}
+
+    void add(std::span<const Reference> references);
+    void merge(const Comparison& other);
+
+    /// In the order of the table's pairs, then regular states before the critical box.
+    std::vector<Measurement> measurements() const;
+    /// Look-ups that the method says it does not cover.
+    std::size_t uncovered() const { return uncovered_; }
+
+private:
+    struct Worst {
+        Output output = Property::p;
+        double error = 0;
+        double limit = HUGE_VAL;
+        double share = -1;  // of the limit; where there is no limit, the error itself
+        State place;
+    };
+    struct Refusals {
+        std::size_t asked = 0;
+        std::size_t refused = 0;
+        State place;
+    };
+    using Key = std::tuple<std::size_t, bool, std::size_t>;  // pair, critical box, output
+
+    void add_pair(std::size_t pair_index, std::span<const Reference> references);
+    void judge(Key key, Output output, double answer, bool answer_is_mixture,
+               const Reference& reference);
+    double conditioning(Pair pair, Property property, const Reference& reference) const;
+
+    const Table* table_;
+    std::vector<Pair> pairs_;
+    std::map<Key, Worst> worst_;
+    std::map<std::size_t, Refusals> refusals_;
+    std::size_t uncovered_ = 0;
+};
+
+}  // namespace fluidtab

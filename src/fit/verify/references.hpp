@@ -1,0 +1,63 @@
+// Random states of a range with the source's own values, drawn where tables tend to fail.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <random>
+#include <vector>
+
+#include "fit/sampler.hpp"
+#include "fit/verify/failures.hpp"
+
+namespace fluidtab {
+
+struct Reference {
+    /// By Property; NaN where the source has no value, or a table's value is a convention.
+    std::array<double, property_count> values;
+    /// The state if it has one phase, saturated or not.
+    std::optional<SourceState> single_phase;
+
+    double operator[](Property property) const {
+        return values[static_cast<std::size_t>(property)];
+    }
+    double& operator[](Property property) { return values[static_cast<std::size_t>(property)]; }
+};
+
+/// The temperatures at which this side of the saturation line is within the range, if any.
+std::optional<Interval> saturation_span(Sampler& sampler, const Info& info, Side side);
+
+class ReferenceDrawer {
+public:
+    /// `line` is the saturation_span() of the liquid.
+    ReferenceDrawer(Sampler& sampler, const Info& info, std::optional<Interval> line,
+                    std::seed_seq& seed);
+
+    /// Tries `count` times, or a few more where a draw falls outside the range.
+    std::vector<Reference> draw(std::size_t count);
+
+    const Failures& state_failures() const { return state_failures_; }
+    const Failures& transport_failures() const { return transport_failures_; }
+
+private:
+    double uniform(double from = 0, double to = 1);
+    double logarithmic(double from, double to);
+    double either(double first, double second) { return uniform() < 0.5 ? first : second; }
+    double saturation_temperature();
+
+    std::optional<Reference> draw_one();
+    std::optional<Reference> at(double p, double T);
+    std::optional<Reference> on_edge();
+    std::optional<Reference> near_critical_point();
+    std::optional<Reference> beside_saturation();
+    std::optional<Reference> saturated(double Q);
+    Reference from_state(const SourceState& state);
+
+    Sampler& sampler_;
+    const Info& info_;
+    std::optional<Interval> line_;
+    std::mt19937_64 random_;
+    Failures state_failures_;
+    Failures transport_failures_;
+};
+
+}  // namespace fluidtab
