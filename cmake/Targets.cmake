@@ -17,6 +17,14 @@ function(fluidtab_configure target)
         # Both let loops with sqrt, division and comparisons vectorise. Neither changes a result.
         -fno-math-errno -fno-trapping-math
         -fno-semantic-interposition)
+
+    # The tests link every library under src/.
+    get_target_property(type ${target} TYPE)
+    set(source_folder ${PROJECT_SOURCE_DIR}/src)
+    cmake_path(IS_PREFIX source_folder ${CMAKE_CURRENT_SOURCE_DIR} in_source_folder)
+    if(in_source_folder AND type STREQUAL STATIC_LIBRARY)
+        set_property(GLOBAL APPEND PROPERTY fluidtab_libraries ${target})
+    endif()
 endfunction()
 
 # Sets `variable` to the C++ sources under the given folders.
@@ -24,4 +32,14 @@ function(fluidtab_sources variable)
     list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
     file(GLOB_RECURSE files CONFIGURE_DEPENDS ${patterns})
     set(${variable} ${files} PARENT_SCOPE)
+endfunction()
+
+# Adds each folder that matches a pattern and has a CMakeLists.txt.
+function(fluidtab_add_folders)
+    list(TRANSFORM ARGN APPEND /CMakeLists.txt OUTPUT_VARIABLE patterns)
+    file(GLOB lists CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${patterns})
+    foreach(list IN LISTS lists)
+        cmake_path(GET list PARENT_PATH folder)
+        add_subdirectory(${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/${folder})
+    endforeach()
 endfunction()

@@ -21,3 +21,14 @@ add_library(fluidtab_fit STATIC ${fit_sources})
 add_library(fluidtab::fit ALIAS fluidtab_fit)
 fluidtab_configure(fluidtab_fit)
 target_link_libraries(fluidtab_fit PUBLIC fluidtab PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
+
+# A method that needs a third-party library calls fluidtab_use(fluidtab_fit ...) in this file.
+file(GLOB method_dependencies CONFIGURE_DEPENDS fit/*/dependencies.cmake)
+foreach(file IN LISTS method_dependencies)
+    include(${file})
+endforeach()
+
+# The command, and the libraries that it alone needs.
+if(FLUIDTAB_CLI OR FLUIDTAB_PYTHON OR FLUIDTAB_TESTS)
+    fluidtab_add_folders(*)
+endif()

@@ -1,0 +1,100 @@
+# Third-party libraries: the system's package if there is one, otherwise a pinned release.
+
+include(FetchContent)
+
+# A dependency found in one folder is needed to link in others.
+set(CMAKE_FIND_PACKAGE_TARGETS_GLOBAL ON)
+
+# Downloads a release unless `target` exists. With HEADERS, `target` is just that folder of it.
+function(fluidtab_download name target)
+    cmake_parse_arguments(arg "" "REPOSITORY;TAG;HEADERS" "OPTIONS" ${ARGN})
+    if(TARGET ${target})
+        return()
+    endif()
+    message(STATUS "${name} is not installed: downloading ${arg_TAG} from ${arg_REPOSITORY}")
+    # No such subfolder exists, so this only fetches.
+    FetchContent_Declare(${name} GIT_REPOSITORY ${arg_REPOSITORY} GIT_TAG ${arg_TAG}
+                         GIT_SHALLOW ON SOURCE_SUBDIR fetch-only)
+    FetchContent_MakeAvailable(${name})
+    FetchContent_GetProperties(${name} SOURCE_DIR source BINARY_DIR binary)
+    if(arg_HEADERS)
+        add_library(${target} INTERFACE IMPORTED GLOBAL)
+        target_include_directories(${target} INTERFACE ${source}/${arg_HEADERS})
+    else()
+        set(CMAKE_POLICY_DEFAULT_CMP0077 NEW)
+        set(CMAKE_UNITY_BUILD OFF)
+        foreach(option IN LISTS arg_OPTIONS)
+            string(REPLACE "=" ";" name_and_value ${option})
+            set(${name_and_value})
+        endforeach()
+        add_subdirectory(${source} ${binary} EXCLUDE_FROM_ALL)
+    endif()
+endfunction()
+
+# Lets `target` use libraries privately, such as fluidtab_use(fluidtab_fit Eigen3 OpenMP).
+function(fluidtab_use target)
+    foreach(name IN LISTS ARGN)
+        set(headers "")
+        set(library "")
+        if(name STREQUAL Eigen3)
+            set(headers Eigen3::Eigen)
+            find_package(Eigen3 3.4 CONFIG QUIET)
+            fluidtab_download(Eigen3 ${headers} HEADERS .
+                REPOSITORY https://gitlab.com/libeigen/eigen.git TAG 3.4.0)
+        elseif(name STREQUAL nanoflann)
+            set(headers nanoflann::nanoflann)
+            find_package(nanoflann CONFIG QUIET)
+            fluidtab_download(nanoflann ${headers} HEADERS include
+                REPOSITORY https://github.com/jlblancoc/nanoflann.git TAG v1.4.3)
+        elseif(name STREQUAL CLI11)
+            set(headers CLI11::CLI11)
+            find_package(CLI11 2.1 CONFIG QUIET)
+            fluidtab_download(CLI11 ${headers} HEADERS include
+                REPOSITORY https://github.com/CLIUtils/CLI11.git TAG v2.1.2)
+        elseif(name STREQUAL nlohmann_json)
+            set(headers nlohmann_json::nlohmann_json)
+            find_package(nlohmann_json 3.10 CONFIG QUIET)
+            fluidtab_download(nlohmann_json ${headers} HEADERS single_include
+                REPOSITORY https://github.com/nlohmann/json.git TAG v3.11.2)
+        elseif(name STREQUAL fmt)
+            set(headers fmt::fmt-header-only)
+            find_package(fmt 9 CONFIG QUIET)
+            fluidtab_download(fmt ${headers} HEADERS include
+                REPOSITORY https://github.com/fmtlib/fmt.git TAG 9.1.0)
+            target_compile_definitions(${target} PRIVATE FMT_HEADER_ONLY=1)
+        elseif(name STREQUAL Qhull)  # the reentrant C library, <libqhull_r/qhull_ra.h>
+            find_package(Qhull CONFIG QUIET)
+            if(TARGET Qhull::qhull_r)
+                set(library Qhull::qhull_r)
+                set_property(GLOBAL APPEND PROPERTY fluidtab_packages Qhull)
+            else()
+                enable_language(C)
+                set(library qhullstatic_r)
+                fluidtab_download(Qhull ${library}
+                    REPOSITORY https://github.com/qhull/qhull.git TAG v8.0.2)
+                FetchContent_GetProperties(Qhull SOURCE_DIR source)
+                target_include_directories(${target} SYSTEM PRIVATE ${source}/src)
+            endif()
+        elseif(name STREQUAL OpenMP)  # comes with the compiler; without it, loops run serially
+            find_package(OpenMP QUIET COMPONENTS CXX)
+            if(TARGET OpenMP::OpenMP_CXX)
+                set(library OpenMP::OpenMP_CXX)
+                set_property(GLOBAL APPEND PROPERTY fluidtab_packages OpenMP)
+            endif()
+        elseif(name STREQUAL GTest)
+            find_package(GTest 1.11 CONFIG QUIET)
+            fluidtab_download(GTest GTest::gtest OPTIONS INSTALL_GTEST=OFF
+                REPOSITORY https://github.com/google/googletest.git TAG release-1.12.1)
+            set(library GTest::gtest GTest::gmock GTest::gtest_main)
+        elseif(name STREQUAL benchmark)
+            set(library benchmark::benchmark)
+            find_package(benchmark 1.6 CONFIG QUIET)
+            fluidtab_download(benchmark ${library} OPTIONS BENCHMARK_ENABLE_TESTING=OFF
+                REPOSITORY https://github.com/google/benchmark.git TAG v1.7.1)
+        else()
+            message(FATAL_ERROR "fluidtab_use does not know ${name}: add it to this function")
+        endif()
+        # An installed fluidtab does not need the header-only libraries.
+        target_link_libraries(${target} PRIVATE $<BUILD_INTERFACE:${headers}> ${library})
+    endforeach()
+endfunction()
