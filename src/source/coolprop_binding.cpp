@@ -6,6 +6,7 @@
 
 #include "fluidtab/error.hpp"
 #include "source/coolprop_state.hpp"
+#include "source/near_names.hpp"
 
 namespace fluidtab {
 namespace {
@@ -55,11 +56,24 @@ CoolPropKeys::CoolPropKeys(const std::function<long(const std::string&)>& number
       p_triple(number("iP_triple")),
       molar_mass(number("imolar_mass")),
       gas_constant(number("igas_constant")),
+      omega(number("iacentric_factor")),
       liquid(number("iphase_liquid")),
       gas(number("iphase_gas")),
       by_rho_T(number("DmassT_INPUTS")),
       by_Q_T(number("QT_INPUTS")),
       by_p_T(number("PT_INPUTS")) {}
+
+std::string CoolPropBinding::own_name(const std::string& fluid) const {
+    if (const auto known = fluids.find(fluid); known != fluids.end()) {
+        return known->second;
+    }
+    for (const auto& [alias, name] : fluids) {
+        if (simplified(alias) == simplified(fluid)) {
+            return name;
+        }
+    }
+    throw RequestError("CoolProp has no fluid '" + fluid + "'" + suggestion(fluid, fluids));
+}
 
 void set_coolprop_loader(CoolPropLoader loader) {
     const std::scoped_lock lock(registry().mutex);

@@ -28,7 +28,7 @@ struct CoolPropKeys {
     explicit CoolPropKeys(const std::function<long(const std::string&)>& number);
 
     long T, p, rho, u, s, cv, cp, c, mu, k, sigma;
-    long Tc, pc, rhoc, T_min, T_max, p_max, p_triple, molar_mass, gas_constant;
+    long Tc, pc, rhoc, T_min, T_max, p_max, p_triple, molar_mass, gas_constant, omega;
     long liquid, gas;
     long by_rho_T, by_Q_T, by_p_T;
 };
@@ -39,6 +39,9 @@ struct CoolPropBinding {
     std::string version;
     /// Every name and alias of a fluid, with the fluid's own name.
     std::map<std::string, std::string> fluids;
+
+    /// "CarbonDioxide" for "co2". Throws RequestError, with near names.
+    std::string own_name(const std::string& fluid) const;
 };
 
 using CoolPropLoader = std::function<CoolPropBinding()>;

@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "source/coolprop_state.hpp"
-#include "source/near_names.hpp"
 
 namespace fluidtab {
 namespace {
@@ -95,18 +94,6 @@ private:
     SourceInfo info_;
 };
 
-std::string own_name(const CoolPropBinding& binding, const std::string& fluid) {
-    if (const auto known = binding.fluids.find(fluid); known != binding.fluids.end()) {
-        return known->second;
-    }
-    for (const auto& [alias, name] : binding.fluids) {
-        if (simplified(alias) == simplified(fluid)) {
-            return name;
-        }
-    }
-    throw RequestError("CoolProp has no fluid '" + fluid + "'" + suggestion(fluid, binding.fluids));
-}
-
 }  // namespace
 
 std::unique_ptr<Source> open_coolprop(const std::shared_ptr<const CoolPropBinding>& binding,
@@ -116,7 +103,7 @@ std::unique_ptr<Source> open_coolprop(const std::shared_ptr<const CoolPropBindin
     const std::string backend(has_backend ? spelling.substr(0, split) : default_backend);
     std::string fluid(has_backend ? spelling.substr(split + 2) : spelling);
     if (backend != "REFPROP") {
-        fluid = own_name(*binding, fluid);
+        fluid = binding->own_name(fluid);
     }
     try {
         return std::make_unique<CoolPropSource>(binding, backend, fluid);

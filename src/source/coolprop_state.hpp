@@ -13,12 +13,21 @@ namespace fluidtab {
 
 class CoolPropState {
 public:
-    CoolPropState(std::shared_ptr<const CoolPropBinding> binding, const std::string& backend,
-                  const std::string& fluid)
+    CoolPropState(std::shared_ptr<const CoolPropBinding> binding, std::string backend,
+                  std::string fluid)
         : binding_(std::move(binding)),
-          handle_(calls().make(backend.c_str(), fluid.c_str()), calls().destroy) {
+          backend_(std::move(backend)),
+          fluid_(std::move(fluid)),
+          handle_(calls().make(backend_.c_str(), fluid_.c_str()), calls().destroy) {
         check();
     }
+    /// A new object of the same fluid, at no state yet.
+    CoolPropState(const CoolPropState& other)
+        : CoolPropState(other.binding_, other.backend_, other.fluid_) {}
+    CoolPropState(CoolPropState&&) = default;
+    CoolPropState& operator=(const CoolPropState&) = delete;
+    CoolPropState& operator=(CoolPropState&&) = delete;
+    ~CoolPropState() = default;
 
     const CoolPropKeys& keys() const { return binding_->keys; }
 
@@ -58,6 +67,8 @@ private:
     }
 
     std::shared_ptr<const CoolPropBinding> binding_;
+    std::string backend_;
+    std::string fluid_;
     std::unique_ptr<void, void (*)(void*)> handle_;
 };
 

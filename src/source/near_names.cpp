@@ -68,4 +68,14 @@ std::string suggestion(std::string_view name, const std::map<std::string, std::s
     return text.empty() ? text : text + "?";
 }
 
+std::string choices(std::string_view name, const std::vector<std::string_view>& known) {
+    std::string text;
+    std::map<std::string, std::string> spellings;
+    for (const std::string_view choice : known) {
+        text.append(text.empty() ? "; choose from " : ", ").append(choice);
+        spellings.emplace(choice, choice);
+    }
+    return text + suggestion(name, spellings);
+}
+
 }  // namespace fluidtab
