@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.24)
+project(compressor LANGUAGES CXX)
+
+find_package(fluidtab 0.1 REQUIRED)
+add_executable(compressor compressor.cpp)
+target_link_libraries(compressor PRIVATE fluidtab::fluidtab)
