@@ -18,12 +18,14 @@ function(fluidtab_configure target)
         -fno-math-errno -fno-trapping-math
         -fno-semantic-interposition)
 
-    # The tests link every library under src/.
+    # The tests link every library under src/, and every program there is installed.
     get_target_property(type ${target} TYPE)
     set(source_folder ${PROJECT_SOURCE_DIR}/src)
     cmake_path(IS_PREFIX source_folder ${CMAKE_CURRENT_SOURCE_DIR} in_source_folder)
     if(in_source_folder AND type STREQUAL STATIC_LIBRARY)
         set_property(GLOBAL APPEND PROPERTY fluidtab_libraries ${target})
+    elseif(in_source_folder AND type STREQUAL EXECUTABLE)
+        set_property(GLOBAL APPEND PROPERTY fluidtab_programs ${target})
     endif()
 endfunction()
 
@@ -36,10 +38,13 @@ endfunction()
 
 # Adds each folder that matches a pattern and has a CMakeLists.txt.
 function(fluidtab_add_folders)
-    list(TRANSFORM ARGN APPEND /CMakeLists.txt OUTPUT_VARIABLE patterns)
+    cmake_parse_arguments(arg "" "" EXCEPT ${ARGN})
+    list(TRANSFORM arg_UNPARSED_ARGUMENTS APPEND /CMakeLists.txt OUTPUT_VARIABLE patterns)
     file(GLOB lists CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} ${patterns})
     foreach(list IN LISTS lists)
         cmake_path(GET list PARENT_PATH folder)
-        add_subdirectory(${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/${folder})
+        if(NOT folder IN_LIST arg_EXCEPT)
+            add_subdirectory(${PROJECT_SOURCE_DIR}/${folder} ${PROJECT_BINARY_DIR}/${folder})
+        endif()
     endforeach()
 endfunction()

@@ -14,6 +14,10 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
         COMPILE_OPTIONS "${avx2};-mavx512f;-mavx512vl;-mavx512dq")
 endif()
 
+if(NOT FLUIDTAB_FIT)
+    return()
+endif()
+
 # libfluidtab_fit: sources, fitting and verification.
 find_package(Threads REQUIRED)
 fluidtab_sources(fit_sources fit source)

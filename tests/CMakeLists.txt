@@ -29,5 +29,7 @@ foreach(folder IN LISTS folders)
     add_test(NAME ${folder} COMMAND test_${folder} --gtest_brief=1)
 endforeach()
 
-fluidtab_add_folders(${PROJECT_SOURCE_DIR}/examples/* ${PROJECT_SOURCE_DIR}/bench)
+# The examples left out are projects of their own, which tests/install builds as a user would.
+fluidtab_add_folders(${PROJECT_SOURCE_DIR}/examples/* ${PROJECT_SOURCE_DIR}/bench
+    EXCEPT examples/c examples/cpp examples/fortran examples/mpi)
 fluidtab_add_folders(*)
