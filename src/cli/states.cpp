@@ -1,0 +1,92 @@
+#include "cli/states.hpp"
+
+#include "cli/arguments.hpp"
+#include "cli/table_report.hpp"
+#include "cli/words.hpp"
+
+namespace fluidtab::cli {
+namespace {
+
+void require_property(Property property, const Info& table) {
+    if (table.properties.contains(property)) {
+        return;
+    }
+    const std::string what(description(property));
+    const bool own_model =
+        PropertySet{Property::mu, Property::k, Property::sigma}.contains(property);
+    throw RequestError(
+        "the table has no " + std::string(name(property)) + " (" + what + ")" +
+        (own_model ? ": " + table.source + " gave no " + what + " model for " + table.fluid : ""));
+}
+
+}  // namespace
+
+Property parse_property_name(std::string_view text) {
+    const std::string wanted = lower_case(trim(text));
+    for (std::size_t n = 0; n < property_count; ++n) {
+        if (const auto property = static_cast<Property>(n); lower_case(name(property)) == wanted) {
+            return property;
+        }
+    }
+    return parse_property(text);
+}
+
+Value parse_value(std::string_view text, const Info& table) {
+    const std::size_t equals = text.find('=');
+    if (equals == std::string_view::npos) {
+        throw RequestError(in_quotes(text) + " is not an input; write inputs like p=80bar, " +
+                           "and name outputs after --get");
+    }
+    const Property property = parse_property_name(text.substr(0, equals));
+    return {property, about(std::string(name(property)), [&] {
+                return parse_quantity(text.substr(equals + 1), dimension_of(property),
+                                      table.constants.molar_mass);
+            })};
+}
+
+WantedOutput parse_wanted(std::string_view text, const Info& table) {
+    const std::size_t bracket = text.ends_with(']') ? text.find('[') : std::string_view::npos;
+    const std::string_view spelling = text.substr(0, bracket);
+    const Output output = spelling.find('/') == std::string_view::npos
+                              ? parse_property_name(spelling)
+                              : parse_output(spelling);
+    for (const Property property : {output.property, output.by, output.constant}) {
+        require_property(property, table);
+    }
+    if (bracket == std::string_view::npos) {
+        return {output, unit(output), {}};
+    }
+    if (output.is_derivative) {
+        throw RequestError(in_quotes(text) + " has a unit, but derivatives are in SI units only");
+    }
+    const std::string_view written = trim(text.substr(bracket + 1, text.size() - bracket - 2));
+    return {output, written.empty() ? unit(output) : printable(written), about(name(output), [&] {
+                return parse_unit(written, dimension_of(output.property),
+                                  table.constants.molar_mass);
+            })};
+}
+
+std::vector<WantedOutput> all_outputs(const Info& table) {
+    std::vector<WantedOutput> outputs;
+    for (std::size_t n = 0; n < property_count; ++n) {
+        if (const auto property = static_cast<Property>(n); table.properties.contains(property)) {
+            outputs.push_back({property, std::string(unit(property)), {}});
+        }
+    }
+    return outputs;
+}
+
+void require_pair(const Table& table, Pair pair) {
+    if (!table.accepts(pair)) {
+        throw RequestError("the table cannot be asked by " + name(pair) + "; it accepts " +
+                           join(pair_names(table.pairs()), "  ") + ", and v for rho");
+    }
+}
+
+Phase phase_of(double number) {
+    return number >= 0 && number < static_cast<double>(Phase::unknown)
+               ? static_cast<Phase>(static_cast<int>(number))
+               : Phase::unknown;
+}
+
+}  // namespace fluidtab::cli

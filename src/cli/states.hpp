@@ -1,0 +1,38 @@
+// States and outputs as users name them, checked against a table.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "cli/units.hpp"
+#include "fluidtab/table.hpp"
+
+namespace fluidtab::cli {
+
+/// A property's name in any letter case. Throws RequestError with the valid names.
+Property parse_property_name(std::string_view text);
+
+/// "p=80bar". Throws RequestError.
+Value parse_value(std::string_view text, const Info& table);
+
+/// An output, and the unit to show it in.
+struct WantedOutput {
+    Output output;
+    std::string unit_name;  ///< empty for a pure number
+    Unit unit;
+};
+
+/// "T", "T[degC]" or "drho/dp|h". Throws RequestError, also if the table lacks the output.
+WantedOutput parse_wanted(std::string_view text, const Info& table);
+
+/// Every property that the table has, in SI units.
+std::vector<WantedOutput> all_outputs(const Info& table);
+
+/// Throws RequestError, with the pairs that would do, unless the table accepts `pair`.
+void require_pair(const Table& table, Pair pair);
+
+/// The phase that the output `phase` stands for.
+Phase phase_of(double number);
+
+}  // namespace fluidtab::cli

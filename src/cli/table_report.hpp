@@ -1,0 +1,19 @@
+// The parts of a report that describe a table.
+#pragma once
+
+#include "cli/report.hpp"
+#include "fluidtab/table.hpp"
+
+namespace fluidtab::cli {
+
+/// Fluid, source, method, range, tolerance and size.
+void add_summary(Report& report, const Table& table);
+
+/// Whether the limits were met, with the misses and notes. JSON gets every measurement; people
+/// get the worst for each quantity if `with_table`.
+void add_accuracy(Report& report, const Accuracy& accuracy, bool with_table);
+
+/// "p,h", "rho,u" and so on.
+std::vector<std::string> pair_names(const std::vector<Pair>& pairs);
+
+}  // namespace fluidtab::cli
