@@ -1,0 +1,92 @@
+#include "support/call.hpp"
+
+namespace fluidtab::python {
+namespace {
+
+std::string_view text_or_empty(nb::handle value) {
+    std::string_view text;
+    return nb::try_cast(value, text) ? text : std::string_view();
+}
+
+void read_outside(nb::handle value, Call& call) {
+    const std::string_view text = text_or_empty(value);
+    call.raises = text == "raise";
+    if (text == "clamp") {
+        call.options.outside = Outside::clamp;
+    } else if (text == "extrapolate") {
+        call.options.outside = Outside::extrapolate;
+    } else if (text != "raise" && text != "nan") {
+        throw RequestError("outside=" + std::string(nb::repr(value).c_str()) +
+                           " is unknown; choose 'raise', 'nan', 'clamp' or 'extrapolate'");
+    }
+}
+
+Phase read_hint(nb::handle value) {
+    if (value.is_none()) {
+        return Phase::unknown;
+    }
+    if (nb::isinstance<Phase>(value)) {
+        return nb::cast<Phase>(value);
+    }
+    const std::string_view text = text_or_empty(value);
+    if (text == "liquid") {
+        return Phase::liquid;
+    }
+    if (text == "vapour" || text == "vapor" || text == "gas") {
+        return Phase::vapour;
+    }
+    throw RequestError("phase=" + std::string(nb::repr(value).c_str()) +
+                       " is no hint; choose 'liquid' or 'vapour'");
+}
+
+}  // namespace
+
+Call::Call(const Table& table, const nb::kwargs& keywords) {
+    int inputs = 0;
+    for (const auto [key, value] : keywords) {
+        const std::string_view keyword = text_or_empty(key);
+        if (keyword == "outside") {
+            read_outside(value, *this);
+        } else if (keyword == "phase") {
+            options.hint = read_hint(value);
+        } else {
+            (inputs == 0 ? pair.first : pair.second) = parse_property(keyword);
+            (inputs == 0 ? first : second) = value;
+            ++inputs;
+        }
+    }
+    if (inputs != 2) {
+        const std::string message =
+            "a state takes two inputs by name, such as p=8e6, h=4e5, not " + std::to_string(inputs);
+        throw nb::type_error(message.c_str());
+    }
+    if (!table.accepts(pair)) {
+        raise_error("unsupported_pair", table, name(pair));
+    }
+}
+
+void require(const Table& table, Output output) {
+    for (const Property property : {output.property, output.by, output.constant}) {
+        if (!table.info().properties.contains(property)) {
+            raise_error("missing_property", table, name(property), description(property));
+        }
+    }
+}
+
+void raise_status(const Table& table, Status status, Value first, Value second, nb::handle shape,
+                  std::size_t index, std::size_t count) {
+    const auto input = [](Value value) {
+        return nb::make_tuple(name(value.property), value.value, unit(value.property));
+    };
+    raise_error("refused_state", table, status, description(status),
+                nb::make_tuple(input(first), input(second)), shape, index, count);
+}
+
+nb::object to_python(Output output, double value) {
+    if (output.property == Property::phase) {
+        return nb::cast(static_cast<Phase>(static_cast<std::uint8_t>(value)));
+    }
+    return nb::float_(value);
+}
+
+}  // namespace fluidtab::python
