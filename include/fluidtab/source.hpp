@@ -25,6 +25,9 @@ struct SourceInfo {
     bool has_conductivity = false;
     bool has_surface_tension = false;
     bool parallel = true;  ///< whether clones may run at the same time
+    double p_min = 0;      ///< Pa
+    /// What a table that misses a limit should say of the source, such as where it jumps.
+    std::string known_flaws;
 };
 
 /// Where to evaluate. The three numbers describe nearly the same state: an equation in (rho,T)

@@ -3,6 +3,7 @@
 // the envelope and nothing else, so no sparse bookkeeping is needed.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <functional>
 #include <span>
@@ -12,6 +13,9 @@ namespace fluidtab {
 
 class EnvelopeMatrix {
 public:
+    /// One row of several right-hand sides.
+    using Sides = std::array<double, 8>;
+
     /// All zeros. Row i holds the columns first_columns[i] to i.
     explicit EnvelopeMatrix(std::vector<std::size_t> first_columns);
 
@@ -26,10 +30,11 @@ public:
     /// and then, and may throw.
     void factorise(const std::function<void()>& poll);
 
-    /// Solves in place for `count` right-hand sides, stored as [row][side].
-    void solve(std::span<double> sides, std::size_t count) const;
+    /// Solves in place.
+    void solve(std::span<Sides> sides) const;
 
 private:
+    void factorise_panel(std::size_t top);
     const double* row_from(std::size_t row, std::size_t column) const {
         return &entries_[start_[row] + column - first_[row]];
     }

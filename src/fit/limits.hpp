@@ -8,11 +8,6 @@
 
 namespace fluidtab {
 
-inline bool in_critical_box(double p, double T, const FluidConstants& fluid) {
-    return fluid.condenses && std::abs(T - fluid.Tc) <= 0.002 * fluid.Tc &&
-           std::abs(p - fluid.pc) <= 0.02 * fluid.pc;
-}
-
 /// The limit on an error over its scale, in units of the tolerance. Infinite where there is none.
 inline double limit_factor(Property property, bool critical_box) {
     switch (property) {
@@ -22,7 +17,7 @@ inline double limit_factor(Property property, bool critical_box) {
         case Property::mu:
         case Property::k: return critical_box ? HUGE_VAL : 1000;
         case Property::sigma: return HUGE_VAL;
-        default: return critical_box ? 1000 : 1;
+        default: return critical_box ? critical_box_factor : 1;
     }
 }
 

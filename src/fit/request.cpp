@@ -97,7 +97,7 @@ void survey(Sampler& sampler, Info& info) {
 Range default_range(const SourceInfo& source) {
     const double high = std::min({source.p_max, 10 * source.constants.pc, 1e8});
     const double low = source.p_triple > 0 ? std::clamp(source.p_triple / 2, 1.0, 1e3) : 1e3;
-    return {{std::min(low, high / 100), high}, source.T};
+    return {{std::max(std::min(low, high / 100), source.p_min), high}, source.T};
 }
 
 Info describe_request(const BuildRequest& request, const Method& method, Workers& workers) {
@@ -122,7 +122,8 @@ Info describe_request(const BuildRequest& request, const Method& method, Workers
     }
     info.p = request.p.value_or(default_range(source).p);
     info.T = request.T.value_or(default_range(source).T);
-    check_interval("pressure", info.p, "Pa", {min_pressure, source.p_max}, source.fluid);
+    check_interval("pressure", info.p, "Pa", {std::max(min_pressure, source.p_min), source.p_max},
+                   source.fluid);
     check_interval("temperature", info.T, "K", {source.T.min, temperature_allowance * source.T.max},
                    source.fluid);
 

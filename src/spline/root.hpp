@@ -16,7 +16,8 @@ inline constexpr int max_root_steps = 100;
 
 /// A point in [low, high] where the rising function `residual` is within `tolerance` of zero,
 /// jumps over zero, or (at an end) comes closest to it. The last call to `residual` was at the
-/// point returned, so the caller may keep what that call computed.
+/// point returned, so the caller may keep what that call computed. Within 100 tolerances of zero,
+/// a step that gains nothing also ends the search.
 template <class Function>
 double find_root(Function&& residual, double low, double high, double start, double tolerance) {
     bool low_tried = false;
@@ -24,11 +25,15 @@ double find_root(Function&& residual, double low, double high, double start, dou
     double x = start >= low ? std::min(start, high) : low;
     double last_step = 2 * (high - low);
     double step_before = last_step;
+    double last_miss = HUGE_VAL;
     for (int step = 1;; ++step) {
         const Residual at = residual(x);
-        if (std::abs(at.value) <= tolerance || step == max_root_steps) {
+        const double miss = std::abs(at.value);
+        const bool only_noise = miss <= 100 * tolerance && miss > last_miss / 2;
+        if (miss <= tolerance || only_noise || step == max_root_steps) {
             return x;
         }
+        last_miss = miss;
         if (at.value < 0) {
             low = x;
             low_tried = true;

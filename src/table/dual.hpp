@@ -39,6 +39,10 @@ constexpr Dual operator/(double a, Dual b) {
 constexpr Dual operator/(Dual a, Dual b) { return a * (1.0 / b); }
 
 inline Dual abs(Dual a) { return a.value < 0 ? -1.0 * a : a; }
+inline Dual exp(Dual a) {
+    const double power = std::exp(a.value);
+    return chain(power, power, a);
+}
 inline Dual sqrt(Dual a) {
     const double root = std::sqrt(a.value);
     return chain(root, 0.5 / root, a);

@@ -56,6 +56,20 @@ inline Phase single_phase_label(double p, double T, double rho, const FluidConst
     return T < fluid.Tc && rho > fluid.rhoc ? Phase::liquid : Phase::vapour;
 }
 
+/// 0 at the critical point, and 1 on the edge of the critical box.
+inline double critical_distance(double p, double T, const FluidConstants& fluid) {
+    return fluid.condenses
+               ? std::max(std::abs(T / fluid.Tc - 1) / 0.002, std::abs(p / fluid.pc - 1) / 0.02)
+               : HUGE_VAL;
+}
+
+inline bool in_critical_box(double p, double T, const FluidConstants& fluid) {
+    return critical_distance(p, T, fluid) <= 1;
+}
+
+/// Within the critical box, the limits on T, p, rho, u, h and s are this much wider.
+inline constexpr double critical_box_factor = 1000;
+
 /// What an error in p is divided by: a liquid's pressure is ill-conditioned.
 inline double pressure_scale(double p, double rho, double c) {
     return std::max(p, 0.01 * rho * c * c);

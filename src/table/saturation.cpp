@@ -59,8 +59,7 @@ Saturation::Saturation(const Archive& archive, const Info& info)
     if (archive.has("saturation.sigma")) {
         tension_ = archive.array<double>("saturation.sigma", axis_.intervals() * order);
     }
-    const TieLine<double> lowest = tie_line(axis_.min());
-    h_middle_ = (lowest.liquid.h + lowest.vapour.h) / 2;
+    h_lowest_dew_ = tie_line(bottom_).vapour.h;
 }
 
 template <std::size_t Order>
@@ -155,7 +154,7 @@ Saturation::Split Saturation::split(double rho, double u, DomePoint& point) cons
     if (std::abs(miss) <= 1e-11) {
         return Split::two_phase;
     }
-    return miss > 0 && point.Q < 0.5 ? Split::below_liquid : Split::single_phase;
+    return miss > 0 ? Split::beneath : Split::single_phase;
 }
 
 Dual Saturation::surface_tension(double x) const noexcept {

@@ -92,8 +92,8 @@ public:
     double bottom() const noexcept { return bottom_; }
     /// Whether states at this pressure can be in the dome.
     bool spans(double p) const noexcept { return p >= p_bottom_ && p <= p_top_; }
-    /// Whether (p,h) is on the liquid's side below the lowest tie line, and so out of range.
-    bool below_liquid(double p, double h) const noexcept { return p < p_bottom_ && h < h_middle_; }
+    /// Whether (p,h) lies under the lowest tie line or beside its liquid, and so out of range.
+    bool beneath(double p, double h) const noexcept { return p < p_bottom_ && h < h_lowest_dew_; }
 
     TieLine<double> tie_line(double x) const noexcept { return derivative<0>(x); }
     TieLine<double> slopes(double x) const noexcept { return derivative<1>(x); }
@@ -106,7 +106,7 @@ public:
     static double quality(const TieLine<double>& line, double x, Property property,
                           double value) noexcept;
 
-    enum class Split : std::uint8_t { two_phase, single_phase, below_liquid };
+    enum class Split : std::uint8_t { two_phase, single_phase, beneath };
     /// Searches from x = point.x for the tie line through (rho,u), and stores it in `point`.
     Split split(double rho, double u, DomePoint& point) const noexcept;
 
@@ -127,7 +127,7 @@ private:
     double bottom_;
     double p_bottom_;
     double p_top_;
-    double h_middle_ = 0;
+    double h_lowest_dew_ = 0;
 };
 
 /// The axis whose breaks are the named section. Throws FileError.

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "fit/limits.hpp"
+#include "fit/verify/references.hpp"
 #include "table/spline/surface.hpp"
 
 namespace fluidtab {
@@ -188,6 +189,14 @@ private:
     std::vector<Sample> samples_;
 };
 
+std::vector<Sample> joined(const std::vector<std::vector<Sample>>& parts) {
+    std::vector<Sample> all;
+    for (const std::vector<Sample>& part : parts) {
+        all.insert(all.end(), part.begin(), part.end());
+    }
+    return all;
+}
+
 }  // namespace
 
 CellSamples sample_cells(Workers& workers, Domain& domain, Pair pair, const spline::Axis& x,
@@ -216,10 +225,28 @@ CellSamples sample_cells(Workers& workers, Domain& domain, Pair pair, const spli
             sample.transport = with_transport ? sampler.transport(sample.state) : Transport{};
         }
     });
-    for (const std::vector<Sample>& column : columns) {
-        result.samples.insert(result.samples.end(), column.begin(), column.end());
-    }
+    result.samples = joined(columns);
     return result;
+}
+
+std::vector<Sample> draw_spot_checks(Workers& workers, const Info& info) {
+    constexpr std::size_t tasks = 20;
+    constexpr std::size_t states_per_task = 1000;
+    const std::optional<Interval> line = saturation_span(workers.sampler(), info, Side::liquid);
+    std::vector<std::vector<Sample>> drawn(tasks);
+    workers.for_each(tasks, [&](std::size_t task, Sampler& sampler) {
+        std::seed_seq seed{task};
+        for (const Reference& reference :
+             ReferenceDrawer(sampler, info, line, seed).draw(states_per_task)) {
+            if (reference.single_phase) {
+                drawn[task].push_back({*reference.single_phase,
+                                       {reference[Property::mu], reference[Property::k]},
+                                       Role::spot_check,
+                                       0});
+            }
+        }
+    });
+    return joined(drawn);
 }
 
 }  // namespace fluidtab

@@ -14,6 +14,8 @@ enum class Role : std::uint8_t {
     /// Left out of the fit, and placed where the error is due to one axis alone.
     probe_x,
     probe_y,
+    /// Left out of the fit, and drawn at random: these find what the patterns miss.
+    spot_check,
 };
 
 struct Sample {
@@ -30,5 +32,8 @@ struct CellSamples {
 
 CellSamples sample_cells(Workers& workers, Domain& domain, Pair pair, const spline::Axis& x,
                          const spline::Axis& y, bool with_transport);
+
+/// Single-phase states drawn like those of the verification, but not the same ones.
+std::vector<Sample> draw_spot_checks(Workers& workers, const Info& info);
 
 }  // namespace fluidtab

@@ -62,8 +62,8 @@ std::vector<double> distribute(std::span<const double> breaks, std::vector<doubl
 
 }  // namespace
 
-std::vector<double> first_breaks(Interval range, const Spacing& spacing) {
-    constexpr std::size_t slices = 200;
+std::vector<double> first_breaks(Interval range, const Spacing& spacing, Focus focus) {
+    constexpr std::size_t slices = 4000;
     std::vector<double> fine(slices + 1, range.min);
     for (std::size_t n = 1; n < slices; ++n) {
         const double t = static_cast<double>(n) / slices;
@@ -71,19 +71,25 @@ std::vector<double> first_breaks(Interval range, const Spacing& spacing) {
                                     : std::lerp(range.min, range.max, t);
     }
     fine.back() = range.max;
-    return distribute(fine, std::vector<double>(slices, HUGE_VAL), spacing);
+    std::vector<double> wanted(slices, HUGE_VAL);
+    for (std::size_t n = 0; n < slices && !std::isnan(focus.at); ++n) {
+        wanted[n] = focus.width +
+                    grading * std::abs(measure(fine[n], spacing) - measure(focus.at, spacing));
+    }
+    return distribute(fine, wanted, spacing);
 }
 
 std::vector<double> respace(std::span<const double> breaks, std::span<const double> loads,
-                            const Spacing& spacing, Interval density) {
+                            const Spacing& spacing, Response response) {
     std::vector<double> wanted(loads.size());
     for (std::size_t n = 0; n < loads.size(); ++n) {
         // An error passes through zero here and there, so an interval answers for its neighbours.
         const double load = std::max({loads[n], 0.5 * loads[n > 0 ? n - 1 : n],
                                       0.5 * loads[n + 1 < loads.size() ? n + 1 : n]});
-        const double pieces = std::pow(load / target_load, 1.0 / spline::order);
+        const double pieces =
+            std::pow(load / target_load, 1 / (load > 1 ? response.order : spline::order));
         wanted[n] = (measure(breaks[n + 1], spacing) - measure(breaks[n], spacing)) /
-                    std::clamp(pieces, density.min, density.max);
+                    std::clamp(pieces, response.pieces.min, response.pieces.max);
     }
     return distribute(breaks, wanted, spacing);
 }

@@ -13,7 +13,7 @@ using spline::order;
 
 constexpr std::size_t stencil_size = order * order;
 constexpr std::size_t none = static_cast<std::size_t>(-1);
-constexpr int solution_passes = 3;  // the later ones solve for the residual
+constexpr int solution_passes = 2;  // the second solves for the residual
 
 // The unknowns' numbers, and the shape of their normal equations.
 struct Numbering {
@@ -149,7 +149,7 @@ public:
     // Solves for the change that the present residuals call for, and makes it.
     void improve() {
         const std::size_t channels = spline_.channels;
-        std::vector<double> step(matrix_.size() * channels);
+        std::vector<EnvelopeMatrix::Sides> step(matrix_.size());
         for (const Datum& datum : data_) {
             const TensorSpline::Stencil stencil = spline_.stencil(datum.x, datum.y);
             ChannelValues pull = spline_.values(stencil);
@@ -169,24 +169,23 @@ public:
             }
             spread(penalty, pull, step);
         }
-        matrix_.solve(step, channels);
+        matrix_.solve(step);
         for (std::size_t node = 0; node < spline_.nodes.size(); ++node) {
             const std::size_t number = numbering_.of_node[node];
             for (std::size_t channel = 0; number != none && channel < channels; ++channel) {
-                spline_.coefficients[node * channels + channel] +=
-                    step[number * channels + channel];
+                spline_.coefficients[node * channels + channel] += step[number][channel];
             }
         }
     }
 
 private:
     template <class Row>
-    void spread(const Row& row, const ChannelValues& pull, std::vector<double>& step) const {
-        const std::size_t channels = spline_.channels;
+    void spread(const Row& row, const ChannelValues& pull,
+                std::span<EnvelopeMatrix::Sides> step) const {
         for (std::size_t n = 0; n < row.nodes.size(); ++n) {
             const std::size_t number = numbering_.of_node[row.nodes[n]];
-            for (std::size_t channel = 0; number != none && channel < channels; ++channel) {
-                step[number * channels + channel] += row.weights[n] * pull[channel];
+            for (std::size_t channel = 0; number != none && channel < max_channels; ++channel) {
+                step[number][channel] += row.weights[n] * pull[channel];
             }
         }
     }

@@ -12,7 +12,7 @@ struct FittedSurface {
 
 /// The best surface found over the box `x` by `y`. Refinement also stops where it no longer helps,
 /// or at the size limit; a note in the job then says so, and verification shows what is missed.
-FittedSurface refine_surface(Job& job, Domain& domain, const Target& target, Interval x,
-                             Interval y);
+FittedSurface refine_surface(Job& job, Domain& domain, std::span<const Sample> spot_checks,
+                             const Target& target, Interval x, Interval y);
 
 }  // namespace fluidtab

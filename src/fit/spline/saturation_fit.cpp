@@ -38,36 +38,39 @@ public:
     Curve(const spline::Axis& axis, const std::vector<Point>& points)
         : axis_(axis),
           basis_(spline::basis_matrices(axis.breaks())),
-          coefficients_(spline::node_count(axis.intervals()) * channels) {
+          coefficients_(spline::node_count(axis.intervals())) {
         EnvelopeMatrix normal = normal_matrix(points);
         normal.factorise([] {});
         for (int pass = 0; pass < 3; ++pass) {
-            std::vector<double> step(coefficients_.size());
+            std::vector<EnvelopeMatrix::Sides> step(coefficients_.size());
             for (const Point& point : points) {
                 const spline::Place place = axis_.locate(point.x);
                 const auto weights = spline::basis_values(basis_, place.interval, place.offset);
                 for (std::size_t channel = 0; channel < channels; ++channel) {
                     const double pull = point.weight * point.weight * residual(point, channel);
                     for (std::size_t n = 0; n < order; ++n) {
-                        step[(place.interval + n) * channels + channel] += weights[n] * pull;
+                        step[place.interval + n][channel] += weights[n] * pull;
                     }
                 }
             }
-            normal.solve(step, channels);
-            std::transform(step.begin(), step.end(), coefficients_.begin(), coefficients_.begin(),
-                           std::plus<>());
+            normal.solve(step);
+            for (std::size_t node = 0; node < step.size(); ++node) {
+                for (std::size_t channel = 0; channel < channels; ++channel) {
+                    coefficients_[node][channel] += step[node][channel];
+                }
+            }
         }
     }
 
     // Of offset^power on an interval. Differences of coefficients keep round-off small.
     double polynomial(std::size_t interval, std::size_t power, std::size_t channel) const {
-        const double* nodes = &coefficients_[interval * channels + channel];
+        const double first = coefficients_[interval][channel];
         double sum = 0;
         for (std::size_t n = 1; n < order; ++n) {
             sum += basis_[interval * basis_size + power * lanes + n] *
-                   (nodes[n * channels] - nodes[0]);
+                   (coefficients_[interval + n][channel] - first);
         }
-        return power == 0 ? sum + nodes[0] : sum;
+        return power == 0 ? sum + first : sum;
     }
 
     double residual(const Point& point, std::size_t channel) const {
@@ -108,13 +111,16 @@ private:
 
     const spline::Axis& axis_;
     std::vector<double> basis_;
-    std::vector<double> coefficients_;
+    std::vector<std::array<double, channels>> coefficients_;
 };
 
 Point make_point(Sampler& sampler, const SourceState& state, Side side, const Info& info) {
     const FluidConstants& fluid = info.constants;
-    const bool box = in_critical_box(state.p, state.T, fluid);
-    const double tolerance = box ? 10 * info.tolerance : std::max(1e-3 * info.tolerance, 1e-11);
+    // A thousand times as accurate as the surfaces, so that they decide the phase of any state that
+    // the tolerance allows. That eases off across the critical box, with no step to ring at.
+    const double nearness = 1 - std::min(critical_distance(state.p, state.T, fluid), 1.0);
+    const double eased = std::pow(1e4, nearness);
+    const double tolerance = eased * std::max(1e-3 * info.tolerance, 1e-11);
     const bool has_tension = side == Side::liquid && info.properties.contains(Property::sigma);
     // Correlations for the surface tension may end just below the equation's own Tc.
     const double sigma = has_tension ? std::fmax(sampler.surface_tension(state.T), 0) : 0;
@@ -122,7 +128,7 @@ Point make_point(Sampler& sampler, const SourceState& state, Side side, const In
             {state.T, state.h(), 1 / state.rho, state.s, sigma},
             {tolerance * state.T, tolerance * error_scale(Property::h, state, fluid),
              tolerance / state.rho, tolerance * error_scale(Property::s, state, fluid), HUGE_VAL},
-            box ? 1e-2 : 1};
+            1 / std::sqrt(eased)};
 }
 
 using Sides = std::array<std::vector<Point>, 2>;
@@ -176,9 +182,12 @@ Sides sample(Job& job, const spline::Axis& axis) {
     return sides;
 }
 
+// Cold water's liquid can be lighter than on a warmer tie line. Curves that reach the lowest
+// temperature tell it from a mixture, so they do wherever that is not far below the range.
 double lowest_pressure(Job& job) {
     const Sampler::Result coldest = job.workers.sampler().saturated(job.info.T.min, Side::liquid);
-    return std::min(std::max(coldest ? coldest->p : 0, job.info.p.min), job.info.constants.pc / 2);
+    const double lowest = coldest && coldest->p > job.info.p.min / 10 ? coldest->p : job.info.p.min;
+    return std::min(lowest, job.info.constants.pc / 2);
 }
 
 void write_curves(Job& job, const spline::Axis& axis, const Curve& liquid, const Curve& vapour) {
@@ -223,7 +232,7 @@ void fit_saturation(Job& job) {
                 }
             }
         }
-        breaks = respace(breaks, loads, spacing, {1, 2.5});
+        breaks = respace(breaks, loads, spacing, {{1, 2.5}, order});
         if (*std::max_element(loads.begin(), loads.end()) <= 1 || round == max_rounds ||
             breaks.size() > max_curve_intervals) {
             write_curves(job, axis, curves[0], curves[1]);

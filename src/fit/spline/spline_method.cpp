@@ -99,25 +99,13 @@ void write_net(Job& job, const std::string& name, const TensorSpline& spline, st
     job.archive.put(name, net);
 }
 
-void fit_pair(Job& job, Domain& domain, const Extents& extents, const Saturation* saturation,
-              Pair pair) {
+void write_surface(Job& job, const FittedSurface& surface, const Saturation* saturation,
+                   Pair pair) {
     const std::string prefix = name(pair);
-    const auto refine = [&](Target::Kind kind) {
-        return refine_surface(job, domain, Target(job, pair, kind), extents.axis(pair.first),
-                              extents.axis(pair.second));
-    };
-
-    const FittedSurface surface = refine(Target::Kind::thermodynamic);
     write_grid(job, prefix, surface.spline);
     job.archive.put(prefix + ".cells", surface.flags);
     write_net(job, prefix + ".main", surface.spline, 0, channel::count);
     write_net(job, prefix + ".heat", surface.spline, channel::count, 2);
-
-    if (job.info.properties.contains_any({Property::mu, Property::k})) {
-        const TensorSpline transport = refine(Target::Kind::transport).spline;
-        write_grid(job, prefix + ".transport", transport);
-        write_net(job, prefix + ".transport", transport, 0, 2);
-    }
 
     job.workers.stage(prefix + " surface: start tables");
     if (saturation != nullptr && pair == density_energy) {
@@ -151,8 +139,18 @@ void fit_spline_table(Job& job) {
     const Extents extents(job, domain);
     info.rho = extents.of(Property::rho);
     info.s = extents.of(Property::s);
+    const std::vector<Sample> spot_checks = draw_spot_checks(job.workers, info);
+    const auto refine = [&](Pair pair) {
+        return refine_surface(job, domain, spot_checks, Target(job, pair), extents.axis(pair.first),
+                              extents.axis(pair.second));
+    };
     for (const Pair pair : info.native_pairs) {
-        fit_pair(job, domain, extents, saturation, pair);
+        write_surface(job, refine(pair), saturation, pair);
+    }
+    if (info.properties.contains_any({Property::mu, Property::k})) {
+        const TensorSpline transport = refine(density_temperature).spline;
+        write_grid(job, "transport", transport);
+        write_net(job, "transport", transport, 0, 2);
     }
 }
 

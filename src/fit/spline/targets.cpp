@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "fit/limits.hpp"
-#include "table/spline/surface.hpp"
 
 namespace fluidtab {
 namespace {
@@ -12,7 +11,9 @@ namespace {
 using enum Property;
 
 // The critical point is singular, and must not pull the fit away from the states around it.
-constexpr double critical_box_weight = 3e-3;
+double critical_weight(const SourceState& state, const FluidConstants& fluid) {
+    return std::clamp(std::pow(critical_distance(state.p, state.T, fluid), 4), 3e-3, 1.0);
+}
 
 bool is_probe(const Sample& sample) {
     return sample.role == Role::probe_x || sample.role == Role::probe_y;
@@ -23,7 +24,7 @@ bool is_probe(const Sample& sample) {
 ChannelValues Target::values(const Sample& sample) const {
     const SourceState& state = sample.state;
     if (is_transport()) {
-        return {sample.transport.mu, sample.transport.k};
+        return {std::log(sample.transport.mu), std::log(sample.transport.k)};
     }
     return {state.T,        pair_.first == p ? state.rho : state.p,
             state.s,        value_of(state, c),
@@ -34,9 +35,8 @@ ChannelValues Target::values(const Sample& sample) const {
 // the thermodynamic channels change slowly, and one factorisation serves them all.
 Datum Target::datum(const Sample& sample) const {
     const SourceState& state = sample.state;
-    const bool box = in_critical_box(state.p, state.T, job_.info.constants);
     return {value_of(state, pair_.first), value_of(state, pair_.second),
-            sample.weight * (box ? critical_box_weight : 1), values(sample)};
+            sample.weight * critical_weight(state, job_.info.constants), values(sample)};
 }
 
 double Target::error(const TensorSpline& spline, const Sample& sample) const {
@@ -50,7 +50,8 @@ double Target::error(const TensorSpline& spline, const Sample& sample) const {
     double worst = 0;
     for (std::size_t n = 0; n < spline.channels; ++n) {
         const Property property = properties[n];
-        const double scale = property == p || property == s
+        const double scale = is_transport() ? 1
+                             : property == p || property == s
                                  ? error_scale(property, sample.state, info.constants)
                                  : truth.values[n];
         if (info.properties.contains(property)) {
@@ -67,16 +68,15 @@ void Target::solve(TensorSpline& spline, std::span<const Datum> data) const {
     fit_least_squares(spline, data, smoothing, [this] { job_.workers.poll(); });
 }
 
-// mu and k span decades, and a source may give one where it fails on the other. So each is
-// fitted alone, to its relative error.
+// A source may give one of mu and k where it fails on the other, so each is fitted alone.
 void Target::fit_transport(TensorSpline& spline, const CellSamples& cells) const {
     for (std::size_t channel = 0; channel < spline.channels; ++channel) {
         std::vector<Datum> data;
         for (const Sample& sample : cells.samples) {
             const Datum both = datum(sample);
             const double value = both.values[channel];
-            if (!is_probe(sample) && value > 0) {
-                data.push_back({both.x, both.y, both.weight / value, {value}});
+            if (!is_probe(sample) && !std::isnan(value)) {
+                data.push_back({both.x, both.y, both.weight, {value}});
             }
         }
         TensorSpline single(spline.x.breaks(), spline.y.breaks(), 1);

@@ -6,20 +6,20 @@
 #include "fit/job.hpp"
 #include "fit/spline/cell_samples.hpp"
 #include "fit/spline/least_squares.hpp"
+#include "table/spline/surface.hpp"
 
 namespace fluidtab {
 
 class Target {
 public:
-    enum class Kind : std::uint8_t {
-        thermodynamic,  ///< T, rho or p, s, c, 1/cp, cv
-        transport,      ///< mu, k
-    };
-
-    Target(const Job& job, Pair pair, Kind kind) : job_(job), pair_(pair), kind_(kind) {}
+    /// Over (p,h) and (rho,u) the channels are T, rho or p, s, c, 1/cp and cv. Over (rho,T) they
+    /// are ln mu and ln k.
+    Target(const Job& job, Pair pair) : job_(job), pair_(pair) {}
 
     Pair pair() const { return pair_; }
-    bool is_transport() const { return kind_ == Kind::transport; }
+    bool is_transport() const { return pair_ == density_temperature; }
+    /// "p,h surface" or "transport"
+    std::string label() const { return is_transport() ? "transport" : name(pair_) + " surface"; }
 
     TensorSpline fit(const spline::Axis& x, const spline::Axis& y, const CellSamples& cells) const;
 
@@ -35,7 +35,6 @@ private:
 
     const Job& job_;
     Pair pair_;
-    Kind kind_;
 };
 
 }  // namespace fluidtab

@@ -25,7 +25,7 @@ double scale_of(Property property, const Reference& reference, const FluidConsta
                              : error_scale(property, reference[property], fluid);
 }
 
-// False where the pair does not fix the state, or fixes a warmer one first.
+// False where the pair does not fix the state, or may fix another one first.
 bool determines(Pair pair, const Reference& reference) {
     if (pair.second == Q) {
         return !std::isnan(reference[Q]);
@@ -34,7 +34,8 @@ bool determines(Pair pair, const Reference& reference) {
         return std::isnan(reference[Q]);
     }
     const bool shrinks_when_warmed = reference.single_phase && reference.single_phase->dp_dT <= 0;
-    return !(shrinks_when_warmed && (pair == Pair{rho, p} || pair == Pair{T, s}));
+    return !(shrinks_when_warmed && pair == Pair{rho, p}) &&
+           !(reference.anomalous && pair == Pair{T, s});
 }
 
 bool is_native(const Info& info, Pair pair) {
@@ -78,7 +79,20 @@ double Comparison::conditioning(Pair pair, Property property, const Reference& r
                    input_scale(pair.second);
     };
     // A state within the tolerance of saturation may be answered from the other side.
-    const double change = std::fmax(change_at(pair), change_at({p, Q}));
+    double change = std::fmax(change_at(pair), change_at({p, Q}));
+    if (!reference.single_phase) {
+        // A mixture that is nearly all liquid changes far from linearly within the tolerance.
+        const double step = table_->info().tolerance;
+        const auto moved = [&](double first, double second) {
+            return table_->get(
+                property, {pair.first, reference[pair.first] + first * input_scale(pair.first)},
+                {pair.second, reference[pair.second] + second * input_scale(pair.second)});
+        };
+        for (const double second : {-step, step}) {
+            change =
+                std::fmax(change, std::abs(moved(step, second) - moved(-step, -second)) / step);
+        }
+    }
     return std::isfinite(change) ? change : 0;
 }
 

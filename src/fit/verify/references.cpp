@@ -192,9 +192,17 @@ std::optional<Reference> ReferenceDrawer::draw_one() {
 std::vector<Reference> ReferenceDrawer::draw(std::size_t count) {
     std::vector<Reference> references;
     references.reserve(count);
+    const auto anomalous = [&](double temperature) {
+        const Sampler::Result liquid = info_.constants.condenses && temperature < info_.constants.Tc
+                                           ? sampler_.saturated(temperature, Side::liquid)
+                                           : std::nullopt;
+        return liquid && liquid->dp_dT <= 0;
+    };
+    const bool cold_end_anomalous = anomalous(info_.T.min);
     for (std::size_t tries = 0; references.size() < count && tries < 10 * count + 100; ++tries) {
         if (const std::optional<Reference> reference = draw_one()) {
             references.push_back(*reference);
+            references.back().anomalous = cold_end_anomalous && anomalous((*reference)[T]);
         }
     }
     return references;

@@ -16,6 +16,8 @@ struct Reference {
     std::array<double, property_count> values;
     /// The state if it has one phase, saturated or not.
     std::optional<SourceState> single_phase;
+    /// Whether the boiling liquid at this temperature shrinks as it warms, as cold water does.
+    bool anomalous = false;
 
     double operator[](Property property) const {
         return values[static_cast<std::size_t>(property)];

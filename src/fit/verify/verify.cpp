@@ -71,7 +71,11 @@ Accuracy verify(const Table& table, Workers& workers, std::size_t states, Draw d
             all.merge(findings);
         }
     }
-    return report(all);
+    Accuracy accuracy = report(all);
+    if (!accuracy.met() && !workers.source().known_flaws.empty()) {
+        accuracy.notes.push_back(workers.source().known_flaws);
+    }
+    return accuracy;
 }
 
 }  // namespace fluidtab

@@ -188,7 +188,7 @@ private:
             case mu:
             case k:
                 fill(out, [&, values = transport_[property == mu ? 0 : 1]](std::size_t n) {
-                    return std::max(values[n], positive_floor);
+                    return std::exp(values[n]);
                 });
                 break;
             default: std::fill_n(out, block_.size, no_value);
@@ -232,8 +232,10 @@ private:
         if (const Grid* grid = surface_.transport_grid();
             batch_.needs.transport && grid != nullptr) {
             std::array<spline::Spot, spline::block_size> spots;
+            const double* density = row(rho);
+            const double* temperature = row(T);
             for (const Slot slot : fitted) {
-                spots[slot] = grid->locate(block_.x[slot], block_.y[slot]);
+                spots[slot] = grid->locate(density[slot], temperature[slot]);
             }
             const std::array<double*, 2> rows{transport_[0], transport_[1]};
             kernel(surface_.transport(), spots.data(), fitted.begin(), fitted.size, rows.data());

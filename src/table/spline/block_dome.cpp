@@ -77,7 +77,7 @@ void split_by_pressure(const Chart& chart, const Slots& candidates, Block& block
             h[spanned.size] = block.y[slot];
             spanned.add(slot);
         } else {
-            (saturation.below_liquid(block.x[slot], block.y[slot]) ? block.leftover : block.cut)
+            (saturation.beneath(block.x[slot], block.y[slot]) ? block.leftover : block.cut)
                 .add(slot);
         }
     }

@@ -61,7 +61,7 @@ Site Chart::find(double x, double y) const noexcept {
         if (split != Saturation::Split::single_phase) {
             site.kind =
                 split == Saturation::Split::two_phase ? Site::Kind::dome : Site::Kind::nowhere;
-            site.beneath_dome = split == Saturation::Split::below_liquid;
+            site.beneath_dome = split == Saturation::Split::beneath;
         }
     } else if (saturation_->spans(x)) {
         site.dome.x = Saturation::coordinate(x, saturation_->pc());
@@ -70,7 +70,7 @@ Site Chart::find(double x, double y) const noexcept {
         if (site.dome.Q >= 0 && site.dome.Q <= 1) {
             site.kind = Site::Kind::dome;
         }
-    } else if (saturation_->below_liquid(x, y)) {
+    } else if (saturation_->beneath(x, y)) {
         site.kind = Site::Kind::nowhere;
         site.beneath_dome = true;
     }

@@ -8,23 +8,32 @@
 namespace fluidtab {
 namespace {
 
-constexpr double round_off = 4e-15;  // of a spline's value, on the property's scale
+constexpr double round_off = 1e-14;  // of a spline's value, on the property's scale
 
 Site dome_site(double x, double Q) { return {.kind = Site::Kind::dome, .dome = {x, Q}}; }
 
 // Follows a root search, and keeps the site that came closest.
-struct Closest {
-    Site site;
-    double miss = HUGE_VAL;
-
-    void offer(const Site& candidate, double residual) {
-        if (std::abs(residual) < miss) {
-            site = candidate;
-            miss = std::abs(residual);
+class Closest {
+public:
+    void offer(const Site& site, const LocalState& state, double residual) {
+        if (std::abs(residual) < miss_) {
+            site_ = site;
+            miss_ = std::abs(residual);
+            p_ = state.p.value;
+            T_ = state.T.value;
         }
     }
     // A search can end at the edge of the range, or in the small jump across saturation.
-    Site within(double slack) const { return miss <= slack ? site : Site{}; }
+    Site if_close(const Chart& chart) const {
+        const double factor = in_critical_box(p_, T_, chart.fluid()) ? critical_box_factor : 1;
+        return miss_ <= factor * chart.slack() ? site_ : Site{};
+    }
+
+private:
+    Site site_;
+    double miss_ = HUGE_VAL;
+    double p_ = no_value;
+    double T_ = no_value;
 };
 
 }  // namespace
@@ -94,7 +103,7 @@ Site Inversion::find_on_isobar(double p, double target, Phase hint) const noexce
     return side.min <= side.max ? search(p, target, {side, true}) : Site{};
 }
 
-// The guide is too rough to tell right beside the range, so there the nearest fitted cell decides.
+// The nearest fitted cell decides. The guide is rough, and is asked only deep in a gap between two.
 bool Inversion::lies_too_low(const Site& site, double rising_target) const noexcept {
     if (site.beneath_dome) {
         return true;
@@ -102,17 +111,23 @@ bool Inversion::lies_too_low(const Site& site, double rising_target) const noexc
     const spline::Place x{site.spot.ix, site.spot.dx};
     const spline::Place y{site.spot.iy, site.spot.dy};
     const spline::Place along = line_.along_y() ? y : x;
+    const std::size_t intervals = guide_.along().intervals();
     const auto fitted = [&](std::uint32_t interval) {
         spline::Spot spot = site.spot;
         (line_.along_y() ? spot.iy : spot.ix) = interval;
-        return interval < guide_.along().intervals() &&
-               (chart_->surface().flags(spot) & cell::fitted) != 0;
+        return interval < intervals && (chart_->surface().flags(spot) & cell::fitted) != 0;
     };
-    for (std::uint32_t distance = 1; distance <= 3; ++distance) {
-        const bool above = fitted(along.interval + distance);
-        if (above != fitted(along.interval - distance)) {
-            return above;
+    const auto nearest_fitted = [&](int direction) {
+        std::uint32_t distance = 1;
+        while (distance <= intervals && !fitted(along.interval + direction * distance)) {
+            ++distance;
         }
+        return distance;
+    };
+    const std::uint32_t above = nearest_fitted(1);
+    const std::uint32_t below = nearest_fitted(-1);
+    if (std::min(above, below) <= 3 || std::max(above, below) > intervals) {
+        return above < below;
     }
     return guide_.value(line_.along_y() ? x : y, along) < rising_target;
 }
@@ -147,14 +162,14 @@ Site Inversion::search(double held, double target, Search limits) const noexcept
             line_.sign() * partial(value, state.*moving, state.*member_of(line_.pair.first)) /
                 scale};
         if (!limits.single_phase || site.kind == Site::Kind::surface) {
-            closest.offer(site, at.value);
+            closest.offer(site, state, at.value);
         }
         // Cold water's pressure first falls along an isochore. Go on to the warmer solution.
         return wanted == Property::p && at.slope <= 0 ? spline::Residual{-HUGE_VAL, no_value} : at;
     };
     spline::find_root(residual, limits.bracket.min, limits.bracket.max,
                       guide_.along().start(start.interval) + start.offset, round_off);
-    return closest.within(chart_->slack());
+    return closest.if_close(*chart_);
 }
 
 Site find_on_isotherm(const Inversion& isobars, double T, double s) noexcept {
@@ -176,11 +191,12 @@ Site find_on_isotherm(const Inversion& isobars, double T, double s) noexcept {
         if (std::abs(Q - previous) > 1e-13) {
             continue;
         }
-        if (lever == Q) {
+        if (lever == Q && line.p >= p.min) {
             return dome_site(*x, Q);
         }
-        side = lever < 0 ? Phase::liquid : Phase::vapour;
-        p = lever < 0 ? Interval{std::max(line.p, p.min), p.max}
+        // Cold water's s first rises with p, so a tie line below the range rules out no liquid.
+        side = lever < 1 ? Phase::liquid : Phase::vapour;
+        p = lever < 1 ? Interval{std::max(line.p, p.min), p.max}
                       : Interval{p.min, std::min(line.p, p.max)};
         break;
     }
@@ -189,7 +205,6 @@ Site find_on_isotherm(const Inversion& isobars, double T, double s) noexcept {
     }
 
     Closest closest;
-    const double scale = error_scale(Property::s, s, chart.fluid());
     const auto residual = [&](double log_p) -> spline::Residual {
         const double pressure = std::min(std::max(std::exp(log_p), p.min), p.max);
         const Site site = isobars.find(pressure, T, side);
@@ -198,13 +213,17 @@ Site find_on_isotherm(const Inversion& isobars, double T, double s) noexcept {
         }
         LocalState state;
         chart.describe(site, {.slopes = true}, state);
-        closest.offer(site, (s - state.s.value) / scale);
+        // The error of T along the way adds cp dT/T to that of s.
+        const double scale = error_scale(Property::s, s, chart.fluid()) +
+                             std::abs(T * partial(state.s, state.T, state.p));
+        closest.offer(site, state, (s - state.s.value) / scale);
         return {(s - state.s.value) / scale,
                 -pressure * partial(state.s, state.p, state.T) / scale};
     };
-    spline::find_root(residual, std::log(p.min), std::log(p.max), std::log(p.max), 8 * round_off);
-    // The error of T along the way adds cp dT/T to that of s.
-    return closest.within(50 * chart.slack());
+    const double start =
+        side == Phase::vapour ? p.max : std::min(p.max, std::max(p.min, chart.fluid().pc));
+    spline::find_root(residual, std::log(p.min), std::log(p.max), std::log(start), round_off);
+    return closest.if_close(chart);
 }
 
 }  // namespace fluidtab

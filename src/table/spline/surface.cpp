@@ -60,7 +60,7 @@ Surface::Surface(const Archive& archive, const Info& info, Pair pair)
           archive.array<std::uint8_t>(name(pair) + ".cells", grid_.x().intervals() * y_intervals_)),
       main_(grid_.net(archive, name(pair) + ".main", channel::count)),
       heat_capacities_(grid_.net(archive, name(pair) + ".heat", 2)) {
-    const std::string transport = name(pair) + ".transport";
+    const std::string transport = "transport";
     if (archive.has(transport)) {
         transport_ = transport_grid_.emplace(archive, transport).net(archive, transport, 2);
     }
@@ -98,9 +98,10 @@ void Surface::describe(double x, double y, const spline::Spot& spot, Needs needs
         state.cv = floored(cv);
     }
     if (needs.transport && transport_grid_) {
-        const auto [mu, k] = evaluate<2>(narrow, transport_, transport_grid_->locate(x, y));
-        state.mu = floored(mu);
-        state.k = floored(k);
+        const auto [log_mu, log_k] = evaluate<2>(
+            narrow, transport_, transport_grid_->locate(state.rho.value, state.T.value));
+        state.mu = exp(compose(log_mu, state.rho, state.T));
+        state.k = exp(compose(log_k, state.rho, state.T));
     }
 }
 

@@ -16,6 +16,7 @@ namespace fluidtab {
 
 inline constexpr Pair pressure_enthalpy{Property::p, Property::h};
 inline constexpr Pair density_energy{Property::rho, Property::u};
+inline constexpr Pair density_temperature{Property::rho, Property::T};
 
 /// What a cell holds. A cell with no flag is in the dome or outside the range.
 namespace cell {
@@ -28,7 +29,7 @@ constexpr bool may_be_two_phase(std::uint8_t flags) {
 }
 }  // namespace cell
 
-/// The channels of the main net. The two rarer nets hold {1/cp, cv} and {mu, k}.
+/// The channels of the main net. The two rarer nets hold {1/cp, cv} and {ln mu, ln k}.
 namespace channel {
 inline constexpr std::size_t T = 0;
 inline constexpr std::size_t rho_or_p = 1;  ///< whichever is not the surface's x
@@ -40,7 +41,7 @@ inline constexpr std::size_t count = 4;
 /// The channel that holds `property` on the surface over `pair`, if one does.
 std::optional<std::size_t> channel_of(Pair pair, Property property) noexcept;
 
-/// The least value of 1/cp, cv, mu and k. Their splines may dip below zero at the critical point.
+/// The least value of 1/cp and cv. Their splines may dip below zero at the critical point.
 inline constexpr double positive_floor = 1e-12;
 
 /// Two axes and their B-splines.
@@ -80,7 +81,7 @@ public:
     const Grid& grid() const noexcept { return grid_; }
     const spline::Net& main() const noexcept { return main_; }
     const spline::Net& heat_capacities() const noexcept { return heat_capacities_; }
-    /// Transport has kinks and a looser limit, so it has its own grid; null if there is none.
+    /// Transport lies over (rho,T), where its correlations are smoothest; null if there is none.
     const Grid* transport_grid() const noexcept {
         return transport_grid_ ? &*transport_grid_ : nullptr;
     }

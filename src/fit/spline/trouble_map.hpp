@@ -1,0 +1,45 @@
+// Finds the places where refining does not help, so that they cannot starve the rest.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "fluidtab/source.hpp"
+#include "spline/axis.hpp"
+
+namespace fluidtab {
+
+/// Follows the largest load, an error over what it may be, in each cell of a fixed coarse grid.
+class TroubleMap {
+public:
+    struct Peak {
+        double load = 0;
+        SourceState state;
+    };
+
+    TroubleMap(std::span<const double> x_breaks, std::span<const double> y_breaks,
+               const FluidConstants& fluid);
+
+    void start_round();
+    void add(double x, double y, Peak peak);
+    /// Gives up the regions whose error has hardly fallen in the last rounds.
+    void end_round();
+
+    bool given_up(double x, double y) const { return given_up_[region(x, y)]; }
+    /// The largest load of a round, counted from 0, in the regions not given up, or in all.
+    Peak worst_open(std::size_t round) const { return worst(round, false); }
+    Peak worst_of_all(std::size_t round) const { return worst(round, true); }
+
+private:
+    std::size_t region(double x, double y) const;
+    Peak worst(std::size_t round, bool with_given_up) const;
+
+    spline::Axis x_;
+    spline::Axis y_;
+    FluidConstants fluid_;
+    std::vector<std::vector<Peak>> rounds_;
+    std::vector<bool> given_up_;
+};
+
+}  // namespace fluidtab
