@@ -1,5 +1,8 @@
 #include "fluidtab/build.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include "fit/job.hpp"
 #include "fit/verify/verify.hpp"
 #include "table/file/info_section.hpp"
@@ -9,7 +12,11 @@
 namespace fluidtab {
 namespace {
 
-constexpr std::size_t verification_states = 40'000;
+// A looser table has fewer cells to go wrong in: their number goes with tol^(-1/3).
+std::size_t verification_states(double tolerance) {
+    const double thousands = std::clamp(40 * std::cbrt(default_tolerance / tolerance), 5.0, 100.0);
+    return 1000 * static_cast<std::size_t>(std::lround(thousands));
+}
 
 Table finish(Job& job) {
     write_info(job.archive, job.info);
@@ -27,7 +34,8 @@ Table build(const Source& source, const BuildRequest& request) {
 
     const std::vector<std::string> notes = job.info.accuracy.notes;
     Accuracy& accuracy = job.info.accuracy;
-    accuracy = verify(finish(job), workers, verification_states, {.for_builder = true});
+    accuracy = verify(finish(job), workers, verification_states(job.info.tolerance),
+                      {.for_builder = true});
     accuracy.notes.insert(accuracy.notes.begin(), notes.begin(), notes.end());
     return finish(job);
 }

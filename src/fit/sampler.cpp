@@ -15,6 +15,12 @@ constexpr int max_newton_steps = 12;
 // A relative step this small is taken to first order, with no call to the source. That also
 // gives a liquid its exact pressure, which the source's round-off would blur.
 constexpr double last_step = 1e-9;
+// Below this, a step that is no shorter than half the one before shows noise in the source.
+constexpr double noisy_step = 1e-4;
+
+bool settled(double step, double& previous) {
+    return step <= last_step || (step > std::exchange(previous, step) / 2 && step <= noisy_step);
+}
 
 SourceState shifted(SourceState state, double drho, double dT) {
     const auto moved = [&, from = state](Property property) {
@@ -101,11 +107,12 @@ double Sampler::surface_tension(double T) {
 
 Sampler::Result Sampler::solve_density(double p, double T, double start, Interval bracket) {
     double rho = start;
+    double previous = HUGE_VAL;
     for (int step = 0; step < spline::max_root_steps; ++step) {
         double next = no_value;
         if (const Result state = evaluate(rho, T, p)) {
             const double drho = (p - state->p) / state->dp_drho;
-            if (std::abs(drho) <= last_step * state->rho) {
+            if (settled(std::abs(drho) / state->rho, previous)) {
                 SourceState exact = shifted(*state, drho, 0);
                 exact.p = p;
                 return exact;
@@ -156,6 +163,7 @@ Sampler::Result Sampler::at(double p, double T) {
 Sampler::Result Sampler::reach(Pair pair, double first, double second, const SourceState& near,
                                Slop slop) {
     Result state = near;
+    double previous = HUGE_VAL;
     for (int step = 0; state && step < max_newton_steps; ++step) {
         const Dual a = with_slopes(*state, pair.first);
         const Dual b = with_slopes(*state, pair.second);
@@ -169,7 +177,7 @@ Sampler::Result Sampler::reach(Pair pair, double first, double second, const Sou
         const double dT = (db * a.dx - da * b.dx) / determinant;
         const double rho_change = drho / state->rho;
         const double T_change = std::abs(dT) / state->T;
-        if (std::abs(rho_change) <= last_step && T_change <= last_step) {
+        if (settled(std::max(std::abs(rho_change), T_change), previous)) {
             SourceState exact = shifted(*state, drho, dT);
             exact.p = pair.first == Property::p ? first : exact.p;
             return exact;

@@ -230,7 +230,8 @@ CellSamples sample_cells(Workers& workers, Domain& domain, Pair pair, const spli
 }
 
 std::vector<Sample> draw_spot_checks(Workers& workers, const Info& info) {
-    constexpr std::size_t tasks = 20;
+    const auto tasks = static_cast<std::size_t>(
+        std::lround(std::clamp(20 * std::cbrt(default_tolerance / info.tolerance), 3.0, 50.0)));
     constexpr std::size_t states_per_task = 1000;
     const std::optional<Interval> line = saturation_span(workers.sampler(), info, Side::liquid);
     std::vector<std::vector<Sample>> drawn(tasks);

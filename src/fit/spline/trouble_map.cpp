@@ -5,10 +5,6 @@
 namespace fluidtab {
 namespace {
 
-// Three rounds shrink a cell up to eightfold. That divides the error at a kink by 8, and leaves
-// the error at a jump, a pole or noise as it is.
-constexpr std::size_t rounds_compared = 3;
-constexpr double least_gain = 3;
 constexpr double hopeless_load = 4;
 // In critical boxes. Errors fall slowly and unevenly this near the critical point, but they fall.
 constexpr double critical_reach = 10;
@@ -30,18 +26,28 @@ void TroubleMap::add(double x, double y, Peak peak) {
     highest = peak.load > highest.load ? peak : highest;
 }
 
-void TroubleMap::end_round() {
-    if (rounds_.size() <= rounds_compared) {
-        return;
+bool TroubleMap::stalled(std::size_t region, std::size_t rounds) const {
+    if (rounds_.size() <= rounds) {
+        return false;
     }
-    const std::vector<Peak>& before = rounds_[rounds_.size() - 1 - rounds_compared];
+    const Peak& now = rounds_.back()[region];
+    const double before = rounds_[rounds_.size() - 1 - rounds][region].load;
+    // Each round may halve a cell, and with it the error at a kink. That at a jump or pole stays.
+    return std::min(now.load, before) > hopeless_load &&
+           now.load > before / static_cast<double>(rounds) &&
+           critical_distance(now.state.p, now.state.T, fluid_) > critical_reach;
+}
+
+void TroubleMap::end_round() {
+    std::size_t used = 0;
+    std::size_t stalling = 0;
     for (std::size_t n = 0; n < given_up_.size(); ++n) {
-        const Peak& now = rounds_.back()[n];
-        if (now.load > hopeless_load && now.load > before[n].load / least_gain &&
-            before[n].load > hopeless_load &&
-            critical_distance(now.state.p, now.state.T, fluid_) > critical_reach) {
-            given_up_[n] = true;
-        }
+        used += rounds_.back()[n].load > 0 ? 1 : 0;
+        stalling += stalled(n, 2) ? 1 : 0;
+    }
+    const bool noise_throughout = stalling > used / 3;
+    for (std::size_t n = 0; n < given_up_.size(); ++n) {
+        given_up_[n] = given_up_[n] || noise_throughout || stalled(n, 3);
     }
 }
 

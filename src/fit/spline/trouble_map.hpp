@@ -33,6 +33,7 @@ public:
 
 private:
     std::size_t region(double x, double y) const;
+    bool stalled(std::size_t region, std::size_t rounds) const;
     Peak worst(std::size_t round, bool with_given_up) const;
 
     spline::Axis x_;

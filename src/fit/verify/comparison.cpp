@@ -129,7 +129,8 @@ void Comparison::judge(Key key, Output output, double answer, bool answer_is_mix
     Worst& worst = worst_[key];
     const bool strict = pair.second == Q || (is_native(info, pair) && !answer_is_mixture &&
                                              reference.single_phase.has_value());
-    if (share() > worst.share && !strict && std::isfinite(limit)) {
+    // Widening the limit costs several look-ups, so it is left out where the plain one is well met.
+    if (share() > std::max(worst.share, 0.5) && !strict && std::isfinite(limit)) {
         limit += limit_factor(T, critical_box) * info.tolerance *
                  conditioning(pair, property, reference) / scale;
     }
