@@ -24,7 +24,7 @@ nanobind_add_module(fluidtab_python NB_SUPPRESS_WARNINGS NB_DOMAIN fluidtab
     ${binding_sources} ${support_sources} ${CMAKE_CURRENT_BINARY_DIR}/module.cpp)
 fluidtab_configure(fluidtab_python)
 target_include_directories(fluidtab_python PRIVATE bindings)
-target_link_libraries(fluidtab_python PRIVATE fluidtab_fit)
+target_link_libraries(fluidtab_python PRIVATE fluidtab_cli)
 target_link_options(fluidtab_python PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
 set(package ${CMAKE_CURRENT_BINARY_DIR}/fluidtab)
 set_target_properties(fluidtab_python PROPERTIES
@@ -32,8 +32,14 @@ set_target_properties(fluidtab_python PROPERTIES
 # nanobind's own sources cannot share a translation unit.
 set_target_properties(nanobind-static PROPERTIES UNITY_BUILD OFF)
 
+# What else a binding needs, such as another library.
+file(GLOB binding_settings CONFIGURE_DEPENDS bindings/*.cmake)
+foreach(settings IN LISTS binding_settings)
+    include(${settings})
+endforeach()
+
 if(SKBUILD)
-    install(TARGETS fluidtab_python LIBRARY DESTINATION fluidtab)
+    install(TARGETS fluidtab_python LIBRARY DESTINATION . COMPONENT python)
     return()
 endif()
 
@@ -50,3 +56,8 @@ list(REMOVE_ITEM entries __pycache__)
 foreach(entry IN LISTS entries)
     file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/fluidtab/${entry} ${package}/${entry} SYMBOLIC)
 endforeach()
+
+# As in the wheel, for `fluidtab config`.
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/include ${package}/include SYMBOLIC)
+file(MAKE_DIRECTORY ${package}/lib)
+file(CREATE_LINK ${PROJECT_BINARY_DIR}/src/libfluidtab.a ${package}/lib/libfluidtab.a SYMBOLIC)
