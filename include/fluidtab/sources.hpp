@@ -52,4 +52,16 @@ struct PureFluid {
 /// CoolProp. Throws RequestError, naming the constants that are missing or absurd.
 std::unique_ptr<Source> make_source(Equation equation, const PureFluid& fluid);
 
+/// A base for your own equation in (rho,T) that solves its saturation line for it, by equal
+/// pressures and Gibbs energies. info() must give the equation's own critical point.
+class MaxwellSource : public Source {
+public:
+    /// Throws SourceError where it finds no two phases.
+    SourceState saturated(double T, Side side) override;
+
+private:
+    struct Line;
+    std::shared_ptr<const Line> line_;  // traced at the first call, and shared with later clones
+};
+
 }  // namespace fluidtab

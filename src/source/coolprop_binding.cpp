@@ -1,10 +1,12 @@
 #include "source/coolprop_binding.hpp"
 
 #include <cmath>
+#include <cstdlib>
 #include <mutex>
 #include <utility>
 
 #include "fluidtab/error.hpp"
+#include "source/coolprop_library.hpp"
 #include "source/coolprop_state.hpp"
 #include "source/near_names.hpp"
 
@@ -22,17 +24,6 @@ Registry& registry() {
     return instance;
 }
 
-// The call table is not a stable interface, so prove it on a check value of IAPWS-95.
-void check_known_value(const std::shared_ptr<const CoolPropBinding>& binding) {
-    CoolPropState water(binding, "HEOS", "Water");
-    water.update(binding->keys.by_rho_T, 838.025, 500);
-    if (!(std::abs(water.get(binding->keys.p) / 10.0003858e6 - 1) < 1e-7)) {
-        throw SourceError("CoolProp " + binding->version +
-                          " gives a wrong pressure for water through its C functions; install "
-                          "'coolprop>=8,<9'");
-    }
-}
-
 }  // namespace
 
 CoolPropKeys::CoolPropKeys(const std::function<long(const std::string&)>& number)
@@ -40,6 +31,7 @@ CoolPropKeys::CoolPropKeys(const std::function<long(const std::string&)>& number
       p(number("iP")),
       rho(number("iDmass")),
       u(number("iUmass")),
+      h(number("iHmass")),
       s(number("iSmass")),
       cv(number("iCvmass")),
       cp(number("iCpmass")),
@@ -63,6 +55,11 @@ CoolPropKeys::CoolPropKeys(const std::function<long(const std::string&)>& number
       by_Q_T(number("QT_INPUTS")),
       by_p_T(number("PT_INPUTS")) {}
 
+void* CoolPropBinding::make(const std::string& backend, const std::string& fluid) const {
+    return factory ? factory(backend.c_str(), fluid.c_str())
+                   : calls.make(backend.c_str(), fluid.c_str());
+}
+
 std::string CoolPropBinding::own_name(const std::string& fluid) const {
     if (const auto known = fluids.find(fluid); known != fluids.end()) {
         return known->second;
@@ -82,6 +79,11 @@ void set_coolprop_loader(CoolPropLoader loader) {
 }
 
 std::shared_ptr<const CoolPropBinding> coolprop_binding() {
+    // NOLINTNEXTLINE(concurrency-mt-unsafe): fluidtab never changes the environment.
+    const char* library = std::getenv("FLUIDTAB_COOLPROP_LIBRARY");
+    if (library != nullptr && *library != '\0') {
+        return coolprop_library(library);
+    }
     std::unique_lock lock(registry().mutex);
     if (registry().binding) {
         return registry().binding;
@@ -91,12 +93,23 @@ std::shared_ptr<const CoolPropBinding> coolprop_binding() {
     if (!loader) {
         throw SourceError(
             "CoolProp is not available to this program; use the fluidtab command "
-            "that pip installs");
+            "that pip installs, or set FLUIDTAB_COOLPROP_LIBRARY to CoolProp's shared library");
     }
-    auto binding = std::make_shared<const CoolPropBinding>(loader());
-    check_known_value(binding);
+    auto binding = proven(loader());
     lock.lock();
     return registry().binding = binding;
+}
+
+std::shared_ptr<const CoolPropBinding> proven(CoolPropBinding binding) {
+    auto shared = std::make_shared<const CoolPropBinding>(std::move(binding));
+    CoolPropState water(shared, "HEOS", "Water");
+    water.update(shared->keys.by_rho_T, 838.025, 500);  // from IAPWS-95's table of check values
+    if (!(std::abs(water.get(shared->keys.p) / 10.0003858e6 - 1) < 1e-7)) {
+        throw SourceError("CoolProp " + shared->version +
+                          " gives a wrong pressure for water through its C functions; install "
+                          "'coolprop>=8,<9'");
+    }
+    return shared;
 }
 
 }  // namespace fluidtab

@@ -27,7 +27,7 @@ struct CoolPropKeys {
     /// `number` gives the value of an enumerator, such as "iDmass" or "PT_INPUTS".
     explicit CoolPropKeys(const std::function<long(const std::string&)>& number);
 
-    long T, p, rho, u, s, cv, cp, c, mu, k, sigma;
+    long T, p, rho, u, h, s, cv, cp, c, mu, k, sigma;
     long Tc, pc, rhoc, T_min, T_max, p_max, p_triple, molar_mass, gas_constant, omega;
     long liquid, gas;
     long by_rho_T, by_Q_T, by_p_T;
@@ -39,7 +39,11 @@ struct CoolPropBinding {
     std::string version;
     /// Every name and alias of a fluid, with the fluid's own name.
     std::map<std::string, std::string> fluids;
+    /// If set, it stands in for calls.make, which cannot know the shared library that it serves.
+    std::function<void*(const char* backend, const char* fluids)> factory;
 
+    /// A new handle. calls.last_error() tells whether it is good.
+    void* make(const std::string& backend, const std::string& fluid) const;
     /// "CarbonDioxide" for "co2". Throws RequestError, with near names.
     std::string own_name(const std::string& fluid) const;
 };
@@ -50,7 +54,12 @@ using CoolPropLoader = std::function<CoolPropBinding()>;
 /// CoolProp takes far longer than opening a table.
 void set_coolprop_loader(CoolPropLoader loader);
 
-/// Throws SourceError if there is no loader, or CoolProp does not give a known value.
+/// The shared library that FLUIDTAB_COOLPROP_LIBRARY names, or else what the loader gives. Throws
+/// SourceError if there is neither, or CoolProp does not give a known value.
 std::shared_ptr<const CoolPropBinding> coolprop_binding();
+
+/// Proves `binding` on a check value, since a wrong layout would give wrong numbers silently.
+/// Throws SourceError.
+std::shared_ptr<const CoolPropBinding> proven(CoolPropBinding binding);
 
 }  // namespace fluidtab

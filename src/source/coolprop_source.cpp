@@ -1,31 +1,31 @@
 #include "source/coolprop_source.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
-#include "source/coolprop_state.hpp"
+#include "source/coolprop_library.hpp"
+#include "source/cubic/ideal_gas.hpp"
+#include "source/cubic/isotherm.hpp"
+#include "source/if97_source.hpp"
+#include "source/near_names.hpp"
+#include "source/parameter_reader.hpp"
 
 namespace fluidtab {
 namespace {
 
-const std::string default_backend = "HEOS";
+constexpr std::string_view default_backend = "HEOS";
+constexpr NumberParameter if97_gap{"gap", "width of the strip to leave out", "K", {0, 20}};
 
 // An equation in (rho,T), evaluated with the phase imposed.
 class CoolPropSource final : public Source {
 public:
-    CoolPropSource(std::shared_ptr<const CoolPropBinding> binding, std::string backend,
-                   std::string fluid)
-        : binding_(std::move(binding)),
-          backend_(std::move(backend)),
-          fluid_(std::move(fluid)),
-          state_(binding_, backend_, fluid_),
-          key_(binding_->keys) {
-        describe();
-    }
+    CoolPropSource(CoolPropState state, SourceInfo info)
+        : state_(std::move(state)), key_(state_.keys()), info_(std::move(info)) {}
 
     SourceInfo info() const override { return info_; }
     std::unique_ptr<Source> clone() const override {
-        return std::make_unique<CoolPropSource>(binding_, backend_, fluid_);
+        return std::make_unique<CoolPropSource>(*this);
     }
 
     SourceState state(const SourcePoint& point) override {
@@ -34,7 +34,7 @@ public:
                 .T = point.T,
                 .rho = point.rho,
                 .u = state_.get(key_.u),
-                .s = state_.get(key_.s),
+                .s = state_.get(key_.s) + (entropy_correction_ ? entropy_correction_(point.T) : 0),
                 .cv = state_.get(key_.cv),
                 .dp_drho = state_.get(key_.p, key_.rho, key_.T),
                 .dp_dT = state_.get(key_.p, key_.T, key_.rho)};
@@ -59,54 +59,121 @@ public:
         return state_.get(key_.sigma);
     }
 
+    /// Adds a function of T to every entropy.
+    void correct_entropy(std::function<double(double)> by) { entropy_correction_ = std::move(by); }
+
 private:
     void move_to(double rho, double T) {
         state_.update(key_.by_rho_T, rho, T, rho > info_.constants.rhoc ? key_.liquid : key_.gas);
     }
 
-    void describe() {
-        info_.fluid = backend_ == default_backend ? fluid_ : backend_ + "::" + fluid_;
-        info_.name = "CoolProp";
-        info_.version = binding_->version;
-        FluidConstants& fluid = info_.constants;
-        fluid.molar_mass = state_.get(key_.molar_mass);
-        fluid.gas_constant = state_.get(key_.gas_constant) / fluid.molar_mass;
-        fluid.Tc = state_.get(key_.Tc);
-        fluid.pc = state_.get(key_.pc);
-        fluid.rhoc = state_.get(key_.rhoc);
-        info_.T = {state_.get(key_.T_min), state_.get(key_.T_max)};
-        info_.p_max = state_.get(key_.p_max);
-        info_.p_triple = state_.try_get(key_.p_triple);
-        info_.parallel = backend_ != "REFPROP";
-
-        // CoolProp tells that a model is missing only when asked for a value.
-        state_.update(key_.by_Q_T, 0, std::lerp(info_.T.min, fluid.Tc, 0.6));
-        info_.has_viscosity = state_.try_get(key_.mu) > 0;
-        info_.has_conductivity = state_.try_get(key_.k) > 0;
-        info_.has_surface_tension = state_.try_get(key_.sigma) > 0;
-    }
-
-    std::shared_ptr<const CoolPropBinding> binding_;
-    std::string backend_;
-    std::string fluid_;
     CoolPropState state_;
     const CoolPropKeys& key_;
     SourceInfo info_;
+    std::function<double(double)> entropy_correction_;
 };
+
+// The other backends are tables themselves, or lack a critical point.
+std::string backend_named(std::string_view name) {
+    const std::vector<std::string_view> backends{default_backend, "PR", "SRK", "IF97", "REFPROP"};
+    const std::string wanted = simplified(name) == "pengrobinson" ? "pr" : simplified(name);
+    for (const std::string_view backend : backends) {
+        if (simplified(backend) == wanted) {
+            return std::string(backend);
+        }
+    }
+    throw RequestError("cannot tabulate the CoolProp backend '" + std::string(name) + "'" +
+                       choices(name, backends));
+}
+
+bool entropy_is_consistent(Source& source) {
+    const FluidConstants fluid = source.info().constants;
+    const SourceState cold = source.state({fluid.rhoc, 1.2 * fluid.Tc, no_value, Side::vapour});
+    const SourceState warm = source.state({fluid.rhoc, 1.201 * fluid.Tc, no_value, Side::vapour});
+    return std::abs((cold.T + warm.T) / 2 * (warm.s - cold.s) / (warm.u - cold.u) - 1) < 1e-5;
+}
+
+std::unique_ptr<Source> open_backend(const std::shared_ptr<const CoolPropBinding>& binding,
+                                     const std::string& backend, const std::string& fluid) {
+    CoolPropState state(binding, backend, fluid);
+    SourceInfo info =
+        describe_coolprop(state, backend == default_backend ? fluid : backend + "::" + fluid);
+    info.parallel = backend != "REFPROP";
+    if (backend != "PR" && backend != "SRK") {
+        return std::make_unique<CoolPropSource>(std::move(state), std::move(info));
+    }
+
+    // Before 8.1, CoolProp's cubics only estimate their critical density, and the entropy of their
+    // ideal gas is wrong. The reference equation has the same ideal gas, but for its value of R.
+    FluidConstants& constants = info.constants;
+    const cubic::Family family = backend == "PR" ? cubic::peng_robinson : cubic::redlich_kwong;
+    const double Zc = cubic::critical_pressure(family) / family.critical_eta;
+    constants.rhoc = constants.pc / (Zc * constants.gas_constant * constants.Tc);
+    info.p_triple = no_value;  // CoolProp makes one up
+    auto source = std::make_unique<CoolPropSource>(state, info);
+    if (!entropy_is_consistent(*source)) {
+        CoolPropState reference(binding, std::string(default_backend), fluid);
+        const double scale = state.gas_constant() / reference.gas_constant();
+        source->correct_entropy([scale, right = cubic::coolprop_gas(reference),
+                                 wrong = cubic::coolprop_gas(state)](double T) {
+            return scale * right(T).s - wrong(T).s;
+        });
+    }
+    if (!entropy_is_consistent(*source)) {
+        throw SourceError("in version " + info.version +
+                          " its entropy breaks du = T ds; install 'coolprop>=8.1', or use "
+                          "fluidtab's own source 'pr' or 'srk'");
+    }
+    return source;
+}
 
 }  // namespace
 
-std::unique_ptr<Source> open_coolprop(const std::shared_ptr<const CoolPropBinding>& binding,
-                                      std::string_view spelling) {
+SourceInfo describe_coolprop(CoolPropState& state, std::string fluid) {
+    const CoolPropKeys& key = state.keys();
+    SourceInfo info{.fluid = std::move(fluid),
+                    .name = "CoolProp",
+                    .version = state.version(),
+                    .constants = {.molar_mass = state.get(key.molar_mass),
+                                  .gas_constant = state.gas_constant(),
+                                  .Tc = state.get(key.Tc),
+                                  .pc = state.get(key.pc),
+                                  .rhoc = state.get(key.rhoc)},
+                    .T = {state.get(key.T_min), state.get(key.T_max)},
+                    .p_max = state.get(key.p_max),
+                    .p_triple = state.try_get(key.p_triple)};
+
+    // CoolProp tells that a model is missing only when asked for a value.
+    state.update(key.by_Q_T, 0, std::lerp(info.T.min, info.constants.Tc, 0.6));
+    info.has_viscosity = state.try_get(key.mu) > 0;
+    info.has_conductivity = state.try_get(key.k) > 0;
+    info.has_surface_tension = state.try_get(key.sigma) > 0;
+    return info;
+}
+
+std::unique_ptr<Source> open_coolprop(std::string_view spelling, const Parameters& parameters) {
     const std::size_t split = spelling.find("::");
     const bool has_backend = split != std::string_view::npos;
-    const std::string backend(has_backend ? spelling.substr(0, split) : default_backend);
+    const std::string backend =
+        backend_named(has_backend ? spelling.substr(0, split) : default_backend);
+    std::vector<std::string_view> keys{"library"};
+    if (backend == "IF97") {
+        keys.push_back(if97_gap.key);
+    }
+    const ParameterReader reader("coolprop", parameters, keys);
+    const std::optional<std::string> library = reader.text("library");
+    const auto binding = library ? coolprop_library(*library) : coolprop_binding();
+
     std::string fluid(has_backend ? spelling.substr(split + 2) : spelling);
     if (backend != "REFPROP") {
         fluid = binding->own_name(fluid);
     }
+    if (backend == "IF97" && fluid != "Water") {
+        throw RequestError("IF97 describes only water, not " + fluid + "; leave out 'IF97::'");
+    }
     try {
-        return std::make_unique<CoolPropSource>(binding, backend, fluid);
+        return backend == "IF97" ? open_if97(binding, reader.number(if97_gap).value_or(0))
+                                 : open_backend(binding, backend, fluid);
     } catch (const SourceError& error) {
         throw RequestError("CoolProp cannot open '" + std::string(spelling) + "': " + error.what());
     }

@@ -18,7 +18,7 @@ public:
         : binding_(std::move(binding)),
           backend_(std::move(backend)),
           fluid_(std::move(fluid)),
-          handle_(calls().make(backend_.c_str(), fluid_.c_str()), calls().destroy) {
+          handle_(binding_->make(backend_, fluid_), calls().destroy) {
         check();
     }
     /// A new object of the same fluid, at no state yet.
@@ -30,6 +30,7 @@ public:
     ~CoolPropState() = default;
 
     const CoolPropKeys& keys() const { return binding_->keys; }
+    const std::string& version() const { return binding_->version; }
 
     /// Lets CoolProp decide the phase.
     void update(long pair, double first, double second) {
@@ -53,6 +54,8 @@ public:
         const double value = calls().keyed_output(handle_.get(), key);
         return calls().last_error() == nullptr ? value : no_value;
     }
+    /// J/(kg K)
+    double gas_constant() { return get(keys().gas_constant) / get(keys().molar_mass); }
 
 private:
     const CoolPropCalls& calls() const { return binding_->calls; }

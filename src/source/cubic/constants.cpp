@@ -121,14 +121,14 @@ IdealGas complete_from_coolprop(PureFluid& fluid) {
     fill_in(fluid.omega, state.get(key.omega));
     fill_in(fluid.T.min, state.get(key.T_min));
     fill_in(fluid.T.max, state.get(key.T_max));
-    return has_heat_capacity(fluid) ? IdealGas() : coolprop_gas(binding, fluid.name);
+    return has_heat_capacity(fluid) ? IdealGas() : coolprop_gas(std::move(state));
 }
 
 void apply_defaults(Equation equation, PureFluid& fluid) {
     if (equation == Equation::ideal) {
         fill_in(fluid.Tc, 300);  // only scales
         fill_in(fluid.pc, 1e6);
-        fill_in(fluid.T.min, 100);
+        fill_in(fluid.T.min, 50);
         fill_in(fluid.T.max, 2000);
     }
     fill_in(fluid.T.min, 0.3 * fluid.Tc);

@@ -3,8 +3,6 @@
 #include <cmath>
 #include <utility>
 
-#include "source/coolprop_state.hpp"
-
 namespace fluidtab::cubic {
 namespace {
 
@@ -27,10 +25,8 @@ Caloric integrate(const std::vector<double>& cv, double T) {
 
 class CoolPropGas {
 public:
-    CoolPropGas(std::shared_ptr<const CoolPropBinding> binding, const std::string& fluid)
-        : state_(std::move(binding), "HEOS", fluid),
-          gas_constant_(state_.get(state_.keys().gas_constant) /
-                        state_.get(state_.keys().molar_mass)) {}
+    explicit CoolPropGas(CoolPropState state)
+        : state_(std::move(state)), gas_constant_(state_.gas_constant()) {}
 
     Caloric operator()(double T) {
         constexpr double rho = 1e-14;  // kg/m3; the residual part is then below round-off
@@ -66,8 +62,6 @@ IdealGas polynomial_gas(std::vector<double> cp, double gas_constant) {
     };
 }
 
-IdealGas coolprop_gas(std::shared_ptr<const CoolPropBinding> binding, const std::string& fluid) {
-    return CoolPropGas(std::move(binding), fluid);
-}
+IdealGas coolprop_gas(CoolPropState state) { return CoolPropGas(std::move(state)); }
 
 }  // namespace fluidtab::cubic

@@ -2,12 +2,9 @@
 #pragma once
 
 #include <functional>
-#include <memory>
-#include <string>
 #include <vector>
 
-#include "fluidtab/source.hpp"
-#include "source/coolprop_binding.hpp"
+#include "source/coolprop_state.hpp"
 
 namespace fluidtab::cubic {
 
@@ -25,6 +22,6 @@ using IdealGas = std::function<Caloric(double T)>;
 IdealGas polynomial_gas(std::vector<double> cp, double gas_constant);
 
 /// The ideal part of a CoolProp fluid, with its zeros of energy and entropy.
-IdealGas coolprop_gas(std::shared_ptr<const CoolPropBinding> binding, const std::string& fluid);
+IdealGas coolprop_gas(CoolPropState state);
 
 }  // namespace fluidtab::cubic

@@ -49,6 +49,11 @@ struct Isotherm {
     }
 };
 
+/// P at the critical point.
+constexpr double critical_pressure(const Family& family) {
+    return Isotherm{family, family.critical_theta()}.pressure(family.critical_eta);
+}
+
 /// The values of eta in two phases at equilibrium.
 struct Coexistence {
     double liquid;
