@@ -51,7 +51,7 @@ def region_2(random: np.random.Generator) -> tuple[Array, Array]:
     return P_RANGE[0] * (top / P_RANGE[0]) ** height, T
 
 
-def if97(pair: int, first: Array, second: Array, output: int) -> Callable[[], Array]:
+def if97(pair: CP.input_pairs, first: Array, second: Array, output: int) -> Callable[[], Array]:
     state = CP.AbstractState("IF97", "Water")
     outputs = np.array([output], dtype=np.int32)
     values = np.empty((STATES, 1))

@@ -5,8 +5,7 @@
 #include <utility>
 
 #include "source/coolprop_library.hpp"
-#include "source/cubic/ideal_gas.hpp"
-#include "source/cubic/isotherm.hpp"
+#include "source/cubic/cubic_source.hpp"
 #include "source/if97_source.hpp"
 #include "source/near_names.hpp"
 #include "source/parameter_reader.hpp"
@@ -34,7 +33,7 @@ public:
                 .T = point.T,
                 .rho = point.rho,
                 .u = state_.get(key_.u),
-                .s = state_.get(key_.s) + (entropy_correction_ ? entropy_correction_(point.T) : 0),
+                .s = state_.get(key_.s),
                 .cv = state_.get(key_.cv),
                 .dp_drho = state_.get(key_.p, key_.rho, key_.T),
                 .dp_dT = state_.get(key_.p, key_.T, key_.rho)};
@@ -59,9 +58,6 @@ public:
         return state_.get(key_.sigma);
     }
 
-    /// Adds a function of T to every entropy.
-    void correct_entropy(std::function<double(double)> by) { entropy_correction_ = std::move(by); }
-
 private:
     void move_to(double rho, double T) {
         state_.update(key_.by_rho_T, rho, T, rho > info_.constants.rhoc ? key_.liquid : key_.gas);
@@ -70,7 +66,6 @@ private:
     CoolPropState state_;
     const CoolPropKeys& key_;
     SourceInfo info_;
-    std::function<double(double)> entropy_correction_;
 };
 
 // The other backends are tables themselves, or lack a critical point.
@@ -93,38 +88,39 @@ bool entropy_is_consistent(Source& source) {
     return std::abs((cold.T + warm.T) / 2 * (warm.s - cold.s) / (warm.u - cold.u) - 1) < 1e-5;
 }
 
+// Before 8.1, CoolProp's cubics have a wrong entropy and critical density, and fail near Tc.
+// Our own equation then stands in, with their constants. Their ideal gas is the reference
+// equation's, but for its value of R.
+std::unique_ptr<Source> own_cubic(Equation equation, CoolPropState& state, CoolPropState reference,
+                                  SourceInfo info) {
+    const PureFluid fluid{.M = info.constants.molar_mass,
+                          .Tc = info.constants.Tc,
+                          .pc = info.constants.pc,
+                          .omega = state.get(state.keys().omega),
+                          .T = info.T,
+                          .p_max = info.p_max};
+    const double scale = state.gas_constant() / reference.gas_constant();
+    auto gas = [scale, unscaled = cubic::coolprop_gas(std::move(reference))](double T) {
+        const cubic::Caloric ideal = unscaled(T);
+        return cubic::Caloric{scale * ideal.u, scale * ideal.s, scale * ideal.cv};
+    };
+    return cubic::make_equation(equation, fluid, std::move(gas), std::move(info));
+}
+
 std::unique_ptr<Source> open_backend(const std::shared_ptr<const CoolPropBinding>& binding,
                                      const std::string& backend, const std::string& fluid) {
     CoolPropState state(binding, backend, fluid);
     SourceInfo info =
         describe_coolprop(state, backend == default_backend ? fluid : backend + "::" + fluid);
     info.parallel = backend != "REFPROP";
-    if (backend != "PR" && backend != "SRK") {
-        return std::make_unique<CoolPropSource>(std::move(state), std::move(info));
+    if (backend == "PR" || backend == "SRK") {
+        info.p_triple = no_value;  // CoolProp makes one up
+        if (CoolPropSource theirs(state, info); !entropy_is_consistent(theirs)) {
+            return own_cubic(backend == "PR" ? Equation::pr : Equation::srk, state,
+                             {binding, std::string(default_backend), fluid}, std::move(info));
+        }
     }
-
-    // Before 8.1, CoolProp's cubics only estimate their critical density, and the entropy of their
-    // ideal gas is wrong. The reference equation has the same ideal gas, but for its value of R.
-    FluidConstants& constants = info.constants;
-    const cubic::Family family = backend == "PR" ? cubic::peng_robinson : cubic::redlich_kwong;
-    const double Zc = cubic::critical_pressure(family) / family.critical_eta;
-    constants.rhoc = constants.pc / (Zc * constants.gas_constant * constants.Tc);
-    info.p_triple = no_value;  // CoolProp makes one up
-    auto source = std::make_unique<CoolPropSource>(state, info);
-    if (!entropy_is_consistent(*source)) {
-        CoolPropState reference(binding, std::string(default_backend), fluid);
-        const double scale = state.gas_constant() / reference.gas_constant();
-        source->correct_entropy([scale, right = cubic::coolprop_gas(reference),
-                                 wrong = cubic::coolprop_gas(state)](double T) {
-            return scale * right(T).s - wrong(T).s;
-        });
-    }
-    if (!entropy_is_consistent(*source)) {
-        throw SourceError("in version " + info.version +
-                          " its entropy breaks du = T ds; install 'coolprop>=8.1', or use "
-                          "fluidtab's own source 'pr' or 'srk'");
-    }
-    return source;
+    return std::make_unique<CoolPropSource>(std::move(state), std::move(info));
 }
 
 }  // namespace

@@ -11,7 +11,8 @@
 namespace fluidtab {
 namespace {
 
-constexpr double region_3_start = 623.15;  // K
+constexpr double region_3_start = 623.15;         // K
+constexpr double lowest_if97_pressure = 611.213;  // Pa, in CoolProp
 // CoolProp refuses the saturation pressure of 273.15 K itself, by 0.0003 Pa.
 constexpr double coldest_saturation = 273.15001;  // K
 // Water is densest at 277.13 K at most, and that temperature falls below 273.15 K by 20 MPa.
@@ -30,7 +31,11 @@ public:
           key_(binding->keys),
           info_(describe_coolprop(state_, "IF97::Water")),
           gap_(gap) {
-        info_.p_triple = no_value;  // CoolProp has no steam below it, so no default range may
+        info_.p_min = lowest_if97_pressure;
+        info_.known_flaws =
+            "IF97 itself jumps where its regions meet, and no smooth table can follow it there: at "
+            "623.15 K above 16.53 MPa, from there to 863.15 K at 100 MPa, and at 1073.15 K. Stay "
+            "below 16.5 MPa and 1073 K, or tabulate 'Water', which is IAPWS-95";
         if (gap > 0) {
             info_.parameters["gap"] = exact_text(gap);
         }
@@ -43,8 +48,9 @@ public:
         if (is_metastable(point)) {
             return saturated(point.T, point.side);
         }
-        if (point.T > region_3_start && point.p > boundary_23(point.T) &&
-            point.p < boundary_23(point.T + gap_) && point.T > info_.constants.Tc + gap_) {
+        // The strip ends short of Tc, where the saturation line needs region 3.
+        if (point.T > info_.constants.Tc + gap_ && point.p > boundary_23(point.T) &&
+            point.p < boundary_23(point.T + gap_)) {
             throw SourceError("left out by the parameter gap");
         }
         move_to(point.p, point.T, point.side);
@@ -138,7 +144,17 @@ private:
 
 std::unique_ptr<Source> open_if97(const std::shared_ptr<const CoolPropBinding>& binding,
                                   double gap) {
-    return std::make_unique<If97Source>(binding, gap);
+    auto source = std::make_unique<If97Source>(binding, gap);
+    // Before version 8, CoolProp repeats some outputs of an earlier state. These are check values
+    // of the standard.
+    for (const auto& [T, c] : {std::pair{300.0, 427.920172}, {700.0, 644.289068}}) {
+        const SourceState steam = source->state({no_value, T, 3500, Side::vapour});
+        if (!(std::abs(std::sqrt(steam.c_squared()) / c - 1) < 1e-8)) {
+            throw SourceError("version " + binding->version +
+                              " gives wrong values for IF97; use CoolProp 8");
+        }
+    }
+    return source;
 }
 
 }  // namespace fluidtab

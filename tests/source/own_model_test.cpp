@@ -167,6 +167,7 @@ TEST(FaultySource, ScatteredOutliersAreReported) {
 TEST(FaultySource, NoiseBelowTheToleranceDoesNoHarm) {
     const Damaged source([](SourceState& state) {
         state.u += 0.04 * (scatter(state) - 0.5);
+        state.p *= state.T > 160 ? 1 + 1e-6 * (scatter(state) - 0.5) : 1;
         state.s += 2e-4 * (scatter(state) - 0.5);
     });
     expect_good(build(source, small_request()));

@@ -16,8 +16,8 @@ def boundary_23(T):
 
 
 @pytest.fixture(scope="module")
-def low_pressure(shared_table):
-    return shared_table(STEAM, p=(3e3, 3.2e6), T=(273.15, 720), tol=1e-5)
+def low_pressure(natively_accurate):
+    return natively_accurate(STEAM, p=(3e3, 3.2e6), T=(273.15, 720), tol=1e-5)
 
 
 @pytest.mark.parametrize(
@@ -44,8 +44,19 @@ def test_cold_water_shrinks_on_heating(low_pressure):
     np.testing.assert_allclose(slope, (warmer - colder) / 0.02, atol=5e-3)
 
 
+def test_region_3_follows_its_fundamental_equation():
+    table = fluidtab.build(STEAM, p=(2.5e7, 2.6e7), T=(649, 651), tol=1e-6, pairs="p,h")
+    state = table.state(p=25.5837018e6, h=1863430.19)  # a check value of the standard
+    assert (state.rho, state.T, state.s) == pytest.approx((500, 650, 4054.27273), rel=1e-6)
+
+
+def test_the_lowest_pressure_is_named():
+    with pytest.raises(fluidtab.RequestError, match=r"611\.213"):
+        fluidtab.build(STEAM, p=(100, 1e5))
+
+
 def test_a_jump_between_regions_is_reported_at_its_place():
-    with pytest.warns(fluidtab.AccuracyWarning, match="jump"):
+    with pytest.warns(fluidtab.AccuracyWarning, match="IF97 itself jumps"):
         table = fluidtab.build(STEAM, **ACROSS_REGIONS)
     misses = [worst for worst in table.info.accuracy.worst if worst.missed]
     assert misses

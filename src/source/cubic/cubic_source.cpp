@@ -93,7 +93,7 @@ public:
           kappa1_(equation == Equation::prsv ? fluid.kappa1 : 0),
           gas_(std::move(gas)),
           info_(std::move(info)),
-          b_(critical_pressure(family_) * info_.constants.gas_constant * fluid.Tc / fluid.pc) {
+          b_(critical_P(family_) * info_.constants.gas_constant * fluid.Tc / fluid.pc) {
         info_.constants.rhoc = family_.critical_eta / b_;
     }
 

@@ -49,8 +49,7 @@ struct Isotherm {
     }
 };
 
-/// P at the critical point.
-constexpr double critical_pressure(const Family& family) {
+constexpr double critical_P(const Family& family) {
     return Isotherm{family, family.critical_theta()}.pressure(family.critical_eta);
 }
 

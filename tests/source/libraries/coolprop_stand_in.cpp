@@ -43,7 +43,7 @@ long index_in(const std::vector<std::string_view>& names, std::string_view name)
     return found == names.end() ? -1 : found - names.begin();
 }
 
-struct Model {
+struct Backend {
     std::unique_ptr<Source> oxygen = make_source(
         Equation::pr,
         {.name = "O2", .M = 0.032, .Tc = 154.6, .pc = 5.043e6, .omega = 0.022, .gamma = 1.4});
@@ -77,7 +77,7 @@ struct Model {
 };
 
 std::mutex models_mutex;
-std::map<long, Model> models;
+std::map<long, Backend> models;
 long next_handle = 0;
 
 // Like CoolProp's, it leaves the message alone on success.
@@ -130,12 +130,12 @@ long AbstractState_factory(const char* backend, const char* fluids, long* code, 
 
 void AbstractState_free(long handle, long* code, char* message, long size) {
     with_model(handle, code, message, size,
-               [&](Model& /*model*/) { return static_cast<double>(models.erase(handle)); });
+               [&](Backend& /*model*/) { return static_cast<double>(models.erase(handle)); });
 }
 
 void AbstractState_update(long handle, long pair, double first, double T, long* code, char* message,
                           long size) {
-    with_model(handle, code, message, size, [&](Model& model) {
+    with_model(handle, code, message, size, [&](Backend& model) {
         if (model.is_water) {
             model.at.p = first == 838.025 && T == 500 ? 10.0003858e6 : 0;
         } else if (known_pairs.at(pair) == "QT_INPUTS" && !model.phase_imposed) {
@@ -151,12 +151,12 @@ void AbstractState_update(long handle, long pair, double first, double T, long* 
 
 double AbstractState_keyed_output(long handle, long key, long* code, char* message, long size) {
     return with_model(handle, code, message, size,
-                      [&](Model& model) { return model.output(known_keys.at(key)); });
+                      [&](Backend& model) { return model.output(known_keys.at(key)); });
 }
 
 double AbstractState_first_partial_deriv(long handle, long of, long by, long constant, long* code,
                                          char* message, long size) {
-    return with_model(handle, code, message, size, [&](Model& model) {
+    return with_model(handle, code, message, size, [&](Backend& model) {
         const bool by_T = known_keys.at(by) == "T";
         if (known_keys.at(of) != "P" || known_keys.at(constant) != (by_T ? "Dmass" : "T")) {
             throw std::runtime_error("no such derivative");
@@ -168,19 +168,19 @@ double AbstractState_first_partial_deriv(long handle, long of, long by, long con
 void AbstractState_set_fractions(long handle, const double* /*fractions*/, long /*count*/,
                                  long* code, char* message, long size) {
     with_model(handle, code, message, size,
-               [](Model& /*model*/) -> double { throw std::runtime_error("no mixtures"); });
+               [](Backend& /*model*/) -> double { throw std::runtime_error("no mixtures"); });
 }
 
 void AbstractState_specify_phase(long handle, const char* phase, long* code, char* message,
                                  long size) {
-    with_model(handle, code, message, size, [&](Model& model) {
+    with_model(handle, code, message, size, [&](Backend& model) {
         model.phase_imposed = index_in({"phase_liquid", "phase_gas"}, phase) >= 0;
         return 0.0;
     });
 }
 
 void AbstractState_unspecify_phase(long handle, long* code, char* message, long size) {
-    with_model(handle, code, message, size, [](Model& model) {
+    with_model(handle, code, message, size, [](Backend& model) {
         model.phase_imposed = false;
         return 0.0;
     });
