@@ -30,6 +30,9 @@ foreach(folder IN LISTS folders)
 endforeach()
 
 # The examples left out are projects of their own, which tests/install builds as a user would.
-fluidtab_add_folders(${PROJECT_SOURCE_DIR}/examples/* ${PROJECT_SOURCE_DIR}/bench
+fluidtab_add_folders(${PROJECT_SOURCE_DIR}/examples/*
     EXCEPT examples/c examples/cpp examples/fortran examples/mpi)
+if(NOT FLUIDTAB_SANITIZE)
+    fluidtab_add_folders(${PROJECT_SOURCE_DIR}/bench)
+endif()
 fluidtab_add_folders(*)
