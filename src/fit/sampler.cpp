@@ -96,6 +96,9 @@ Sampler::Result Sampler::critical() {
 }
 
 Transport Sampler::transport(const SourceState& state) {
+    if (!info_.has_viscosity && !info_.has_conductivity) {
+        return {};
+    }
     const Transport given =
         guarded([&] { return source_->transport(state); }).value_or(Transport{});
     return {positive_or_nan(given.mu), positive_or_nan(given.k)};
@@ -191,6 +194,7 @@ Sampler::Result Sampler::reach(Pair pair, double first, double second, const Sou
 }
 
 Sampler::Result Sampler::saturated_at_pressure(double p, Side side, double slop, double T_start) {
+    last_failure_.clear();
     const FluidConstants& fluid = info_.constants;
     constexpr double steepness = 7;  // ln(p/pc) is about 7 (1 - Tc/T)
     if (std::isnan(T_start)) {
@@ -211,7 +215,10 @@ Sampler::Result Sampler::saturated_at_pressure(double p, Side side, double slop,
         return {std::log(state->p / p), slope / (T * T)};
     };
     spline::find_root(residual, info_.T.min, fluid.Tc * (1 - 1e-10), T_start, slop);
-    return state && std::abs(state->p / p - 1) <= std::max(2 * slop, 1e-9) ? state : std::nullopt;
+    // A search that ends within the bracket has found a root, however noisy the source.
+    const bool at_end = !state || state->T <= info_.T.min || state->T >= fluid.Tc * (1 - 1e-10);
+    const double allowed = std::max(2 * slop, at_end ? 1e-9 : noisy_step / 10);
+    return state && std::abs(state->p / p - 1) <= allowed ? state : std::nullopt;
 }
 
 }  // namespace fluidtab

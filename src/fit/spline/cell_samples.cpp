@@ -15,7 +15,7 @@ namespace {
 constexpr double boundary_step = 0.25;
 constexpr double inner_line_step = 0.5;
 constexpr double boundary_halo = 0.02;  // far more than the range's slack
-constexpr double slop = 5e-3;
+constexpr double sample_slop = 5e-3;
 
 // A least-squares quintic's error has the shape of the sixth Bernoulli polynomial: zero at 0.24
 // and 0.76 of each interval, and largest at the middle and the ends.
@@ -173,7 +173,7 @@ private:
         const double height = layout_.y.width(j_);
         const Sampler::Result state = sampler_.reach(
             layout_.pair, layout_.x.start(i_) + across * width, layout_.y.start(j_) + up * height,
-            nearest->state, {slop * width, slop * height});
+            nearest->state, {sample_slop * width, sample_slop * height});
         if (state && domain_.contains(*state)) {
             samples_.push_back({*state, {}, role, weight});
             known_.push_back({*state, i, j});
@@ -188,6 +188,22 @@ private:
     std::vector<Placed> known_;
     std::vector<Sample> samples_;
 };
+
+std::vector<Sample> along_critical_isochore(Sampler& sampler, const Info& info) {
+    constexpr int count = 1500;
+    const FluidConstants& fluid = info.constants;
+    std::vector<Sample> samples;
+    Sampler::Result state = fluid.condenses ? sampler.critical() : std::nullopt;
+    for (int n = 0; state && n < count; ++n) {
+        const double T =
+            fluid.Tc * (1 + 0.002001 * std::pow(150.0, static_cast<double>(n) / count));
+        state = sampler.reach(density_temperature, fluid.rhoc, T, *state, {});
+        if (state && info.p.contains(state->p) && info.T.contains(T)) {
+            samples.push_back({*state, sampler.transport(*state), Role::spot_check, 0});
+        }
+    }
+    return samples;
+}
 
 std::vector<Sample> joined(const std::vector<std::vector<Sample>>& parts) {
     std::vector<Sample> all;
@@ -247,6 +263,7 @@ std::vector<Sample> draw_spot_checks(Workers& workers, const Info& info) {
             }
         }
     });
+    drawn.push_back(along_critical_isochore(workers.sampler(), info));
     return joined(drawn);
 }
 

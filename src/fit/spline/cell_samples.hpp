@@ -33,7 +33,8 @@ struct CellSamples {
 CellSamples sample_cells(Workers& workers, Domain& domain, Pair pair, const spline::Axis& x,
                          const spline::Axis& y, bool with_transport);
 
-/// Single-phase states drawn like those of the verification, but not the same ones.
+/// Single-phase states drawn like those of the verification, but not the same ones, and states all
+/// along the critical isochore.
 std::vector<Sample> draw_spot_checks(Workers& workers, const Info& info);
 
 }  // namespace fluidtab

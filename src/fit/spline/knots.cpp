@@ -5,13 +5,10 @@
 #include <numeric>
 
 #include "spline/axis.hpp"
-#include "spline/layout.hpp"
 
 namespace fluidtab {
 namespace {
 
-// Aim below the limit, so that the next round passes although all its breaks have moved.
-constexpr double target_load = 0.5;
 // A width may grow by this share of the distance covered; abrupt changes make a spline ring.
 constexpr double grading = 0.3;
 
@@ -79,17 +76,15 @@ std::vector<double> first_breaks(Interval range, const Spacing& spacing, Focus f
     return distribute(fine, wanted, spacing);
 }
 
-std::vector<double> respace(std::span<const double> breaks, std::span<const double> loads,
-                            const Spacing& spacing, Response response) {
-    std::vector<double> wanted(loads.size());
-    for (std::size_t n = 0; n < loads.size(); ++n) {
+std::vector<double> respace(std::span<const double> breaks, std::span<const double> pieces,
+                            const Spacing& spacing, Interval allowed) {
+    std::vector<double> wanted(pieces.size());
+    for (std::size_t n = 0; n < pieces.size(); ++n) {
         // An error passes through zero here and there, so an interval answers for its neighbours.
-        const double load = std::max({loads[n], 0.5 * loads[n > 0 ? n - 1 : n],
-                                      0.5 * loads[n + 1 < loads.size() ? n + 1 : n]});
-        const double pieces =
-            std::pow(load / target_load, 1 / (load > 1 ? response.order : spline::order));
+        const double count = std::max({pieces[n], 0.9 * pieces[n > 0 ? n - 1 : n],
+                                       0.9 * pieces[n + 1 < pieces.size() ? n + 1 : n]});
         wanted[n] = (measure(breaks[n + 1], spacing) - measure(breaks[n], spacing)) /
-                    std::clamp(pieces, response.pieces.min, response.pieces.max);
+                    std::clamp(count, allowed.min, allowed.max);
     }
     return distribute(breaks, wanted, spacing);
 }

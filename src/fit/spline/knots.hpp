@@ -26,14 +26,16 @@ struct Focus {
 /// The coarsest breaks that `spacing` and `focus` allow.
 std::vector<double> first_breaks(Interval range, const Spacing& spacing, Focus focus = {});
 
-/// How breaks answer to errors.
-struct Response {
-    Interval pieces;  ///< how many new intervals one old interval may become
-    double order;     ///< an error over its limit is taken to go with this power of the width
-};
+/// Into how many pieces to cut an interval whose error is `load` times what it may be, and goes
+/// with the width to the power `order`. The aim is below the limit, so that the next round passes
+/// although all its breaks have moved.
+inline double pieces_for(double load, double order, double aim = 0.5) {
+    return std::pow(load / aim, 1 / order);
+}
 
-/// New breaks for the same range. `loads` holds each interval's error over what it may have.
-std::vector<double> respace(std::span<const double> breaks, std::span<const double> loads,
-                            const Spacing& spacing, Response response);
+/// New breaks for the same range. Each old interval becomes its number of `pieces`, kept within
+/// `allowed`; below 1, intervals merge.
+std::vector<double> respace(std::span<const double> breaks, std::span<const double> pieces,
+                            const Spacing& spacing, Interval allowed);
 
 }  // namespace fluidtab

@@ -73,26 +73,6 @@ std::vector<double> local_weights(const TensorSpline& spline, std::span<const Da
     return weights;
 }
 
-// The third divided difference at four nodes' positions, scaled to unit length.
-std::array<double, 4> third_difference(const spline::Axis& axis, std::size_t first_node) {
-    std::array<double, 4> at{};
-    for (std::size_t n = 0; n < 4; ++n) {
-        at[n] = spline::node_position(axis.breaks(), first_node + n);
-    }
-    std::array<double, 4> weights{1, 1, 1, 1};
-    for (std::size_t n = 0; n < 4; ++n) {
-        for (std::size_t other = 0; other < 4; ++other) {
-            weights[n] *= n == other ? 1 : (at[3] - at[0]) / (at[n] - at[other]);
-        }
-    }
-    const double length =
-        std::sqrt(std::inner_product(weights.begin(), weights.end(), weights.begin(), 0.0));
-    for (double& weight : weights) {
-        weight /= length;
-    }
-    return weights;
-}
-
 std::vector<Penalty> penalties(const TensorSpline& spline, std::span<const Datum> data,
                                double smoothing) {
     const std::vector<double> local = local_weights(spline, data);
@@ -235,6 +215,25 @@ private:
 };
 
 }  // namespace
+
+std::array<double, 4> third_difference(const spline::Axis& axis, std::size_t first_node) {
+    std::array<double, 4> at{};
+    for (std::size_t n = 0; n < 4; ++n) {
+        at[n] = spline::node_position(axis.breaks(), first_node + n);
+    }
+    std::array<double, 4> weights{1, 1, 1, 1};
+    for (std::size_t n = 0; n < 4; ++n) {
+        for (std::size_t other = 0; other < 4; ++other) {
+            weights[n] *= n == other ? 1 : (at[3] - at[0]) / (at[n] - at[other]);
+        }
+    }
+    const double length =
+        std::sqrt(std::inner_product(weights.begin(), weights.end(), weights.begin(), 0.0));
+    for (double& weight : weights) {
+        weight /= length;
+    }
+    return weights;
+}
 
 TensorSpline::TensorSpline(std::span<const double> x_breaks, std::span<const double> y_breaks,
                            std::size_t channel_count)

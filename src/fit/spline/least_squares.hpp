@@ -52,6 +52,9 @@ struct TensorSpline {
     std::vector<double> coefficients;  ///< [x node][y node][channel]
 };
 
+/// The weights of the third divided difference of four nodes, scaled to unit length.
+std::array<double, 4> third_difference(const spline::Axis& axis, std::size_t first_node);
+
 /// Sets the coefficients of the free nodes. Data must lie in used cells, and fit quickest when
 /// ordered by cell. Nodes with little or no data continue their neighbours smoothly, through a
 /// penalty on third differences that has `smoothing` times the weight of the data nearby.

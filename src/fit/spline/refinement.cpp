@@ -12,15 +12,35 @@
 namespace fluidtab {
 namespace {
 
+// The equations of water and carbon dioxide give c and cp a cusp all along the critical isochore.
+// Errors peak there, where the spot checks are dense, and fall slowly with the width.
+bool on_ridge(const SourceState& state, const FluidConstants& fluid) {
+    return fluid.condenses && std::abs(state.rho / fluid.rhoc - 1) < 0.03 &&
+           state.T < 1.3 * fluid.Tc;
+}
+
 // The share of the limit that a sample's error may take. Between two probes, the errors along both
 // axes add up.
-constexpr double share(Role role) {
-    return role == Role::spot_check ? 0.65 : role == Role::fit_in_cut_cell ? 0.55 : 0.45;
+constexpr double share(Role role, bool ridge) {
+    if (ridge) {
+        return 0.88;
+    }
+    return role == Role::spot_check ? 0.68 : role == Role::fit_in_cut_cell ? 0.55 : 0.48;
+}
+
+double pieces_in_round(double load, bool ridge, std::size_t round) {
+    if (round == 0 || (round < 2 && load <= 1)) {
+        return pieces_for(load, spline::order);
+    }
+    if (load < 0.8) {
+        return 1;
+    }
+    // An error that outlasts the first rounds is at a place where the source is less smooth.
+    return ridge ? pieces_for(load, 1.5, 0.7)
+                 : pieces_for(load, std::max(3.5, 6.0 - static_cast<double>(round)));
 }
 
 constexpr std::size_t max_surface_rounds = 12;
-// Early errors spill over from far away, so the first rounds may also take breaks out again.
-constexpr std::size_t coarsening_rounds = 2;
 
 struct Breaks {
     std::vector<double> x;
@@ -113,52 +133,56 @@ private:
             sample_cells(job_.workers, domain_, target_.pair(), x, y, target_.is_transport());
         TensorSpline spline = target_.fit(x, y, cells);
         cells.samples.insert(cells.samples.end(), spot_checks_.begin(), spot_checks_.end());
-        measure_loads(spline, cells.samples);
+        measure(spline, cells.samples, round);
         return {std::move(spline), std::move(cells.flags)};
     }
 
-    void measure_loads(const TensorSpline& spline, const std::vector<Sample>& samples) {
-        struct Load {
-            double x, y, load;
+    void measure(const TensorSpline& spline, const std::vector<Sample>& samples,
+                 std::size_t round) {
+        struct Demand {
+            double x, y, pieces;
             Role role;
         };
-        std::vector<Load> loads;
+        std::vector<Demand> demands;
         trouble_.start_round();
         for (const Sample& sample : samples) {
-            if (sample.role != Role::fit) {
-                loads.push_back({value_of(sample.state, target_.pair().first),
-                                 value_of(sample.state, target_.pair().second),
-                                 target_.error(spline, sample) / share(sample.role), sample.role});
-                trouble_.add(loads.back().x, loads.back().y, {loads.back().load, sample.state});
+            if (sample.role == Role::fit) {
+                continue;
+            }
+            const double x = value_of(sample.state, target_.pair().first);
+            const double y = value_of(sample.state, target_.pair().second);
+            const bool ridge = on_ridge(sample.state, job_.info.constants);
+            const double load = target_.error(spline, sample) / share(sample.role, ridge);
+            trouble_.add(x, y, {load, sample.state});
+            if (sample.role != Role::spot_check || load > 0.9) {
+                demands.push_back({x, y, pieces_in_round(load, ridge, round), sample.role});
             }
         }
         trouble_.end_round();
 
-        x_loads_.assign(spline.x.intervals(), 0);
-        y_loads_.assign(spline.y.intervals(), 0);
-        for (const Load& at : loads) {
-            if (trouble_.given_up(at.x, at.y) || (at.role == Role::spot_check && at.load <= 1)) {
-                continue;
+        x_pieces_.assign(spline.x.intervals(), 0);
+        y_pieces_.assign(spline.y.intervals(), 0);
+        for (const Demand& at : demands) {
+            if (!trouble_.given_up(at.x, at.y)) {
+                // Nothing tells the axes apart in a cut cell or a spot check, so those split both.
+                double& along_x = x_pieces_[spline.x.locate(at.x).interval];
+                double& along_y = y_pieces_[spline.y.locate(at.y).interval];
+                along_x = std::max(along_x, at.role == Role::probe_y ? 0 : at.pieces);
+                along_y = std::max(along_y, at.role == Role::probe_x ? 0 : at.pieces);
             }
-            // Nothing tells the axes apart in a cut cell or a spot check, so those load both.
-            double& x_load = x_loads_[spline.x.locate(at.x).interval];
-            double& y_load = y_loads_[spline.y.locate(at.y).interval];
-            x_load = std::max(x_load, at.role == Role::probe_y ? 0 : at.load);
-            y_load = std::max(y_load, at.role == Role::probe_x ? 0 : at.load);
         }
     }
 
-    // False at the size limit, which grows as a smooth source would need it to.
+    // False at the size limit, which grows as a smooth source would need it to. Beside a jump,
+    // further cells only narrow the band in which the spline rings, so the limit is lower.
     bool move_breaks(std::size_t round) {
-        const double growth = std::max(1.0, std::pow(coarseness(), -2));
-        const double max_cells = (target_.is_transport() ? 25e3 : 60e3) * growth;
-        const bool early = round < coarsening_rounds;
-        for (const double most : {2.0, 1.4, 1.2}) {
-            // An error that outlasts the first rounds is at a place where the source is not smooth.
-            const Response response{{early ? 0.7 : 1, most},
-                                    std::max(3.0, 7.0 - static_cast<double>(round))};
-            Breaks moved{respace(breaks_.x, x_loads_, x_spacing_, response),
-                         respace(breaks_.y, y_loads_, y_spacing_, response)};
+        const bool modest = target_.is_transport() || trouble_.gave_up();
+        const double max_cells = std::max((modest ? 20e3 : 70e3) / std::pow(coarseness(), 2), 4e3);
+        for (const double most : {round == 0 ? 2.2 : 3.0, 1.7, 1.3}) {
+            // Early errors spill over from far away, so the first rounds may take breaks out again.
+            const Interval allowed{round < 2 ? 0.75 : 1, most};
+            Breaks moved{respace(breaks_.x, x_pieces_, x_spacing_, allowed),
+                         respace(breaks_.y, y_pieces_, y_spacing_, allowed)};
             if (moved.cells() <= max_cells) {
                 breaks_ = std::move(moved);
                 return true;
@@ -175,8 +199,8 @@ private:
     Spacing y_spacing_;
     Breaks breaks_;
     TroubleMap trouble_;
-    std::vector<double> x_loads_;  // each interval's error over what it may have
-    std::vector<double> y_loads_;
+    std::vector<double> x_pieces_;  // that each interval is to become
+    std::vector<double> y_pieces_;
 };
 
 }  // namespace

@@ -7,6 +7,7 @@
 #include "fit/envelope_matrix.hpp"
 #include "fit/limits.hpp"
 #include "fit/spline/knots.hpp"
+#include "fit/spline/least_squares.hpp"
 #include "spline/basis.hpp"
 #include "table/saturation.hpp"
 #include "table/text.hpp"
@@ -18,7 +19,7 @@ using spline::basis_size;
 using spline::lanes;
 using spline::order;
 
-constexpr std::size_t max_rounds = 9;
+constexpr std::size_t max_curve_rounds = 9;
 constexpr std::size_t max_curve_intervals = 600;
 constexpr std::size_t points_per_interval = 6;  // six per unknown, so residuals show the error
 constexpr Spacing spacing{.geometric = true, .widest = 0.3, .min_intervals = 24, .narrowest = 1e-3};
@@ -89,22 +90,23 @@ private:
             first[row] = std::max(row, spline::degree) - spline::degree;
         }
         EnvelopeMatrix normal(first);
-        for (const Point& point : points) {
-            const spline::Place place = axis_.locate(point.x);
-            const auto weights = spline::basis_values(basis_, place.interval, place.offset);
-            for (std::size_t i = 0; i < order; ++i) {
+        const auto add = [&](std::size_t node, const auto& row, double weight) {
+            for (std::size_t i = 0; i < row.size(); ++i) {
                 for (std::size_t j = 0; j <= i; ++j) {
-                    normal.at(place.interval + i, place.interval + j) +=
-                        point.weight * point.weight * weights[i] * weights[j];
+                    normal.at(node + i, node + j) += weight * row[i] * row[j];
                 }
             }
+        };
+        for (const Point& point : points) {
+            const spline::Place place = axis_.locate(point.x);
+            add(place.interval, spline::basis_values(basis_, place.interval, place.offset),
+                point.weight * point.weight);
         }
-        // Slight ties between neighbours carry the curve over any stretch without points.
-        constexpr double tie = 1e-14;
-        for (std::size_t row = 1; row < first.size(); ++row) {
-            normal.at(row, row) += tie;
-            normal.at(row - 1, row - 1) += tie;
-            normal.at(row, row - 1) -= tie;
+        // Slight ties between neighbours carry the curve over any stretch without points, such
+        // as a pseudo-pure fluid's bubble line below the source's lowest temperature.
+        constexpr double tie = 1e-10;
+        for (std::size_t node = 0; node + 3 < first.size(); ++node) {
+            add(node, third_difference(axis_, node), tie);
         }
         return normal;
     }
@@ -131,12 +133,12 @@ Point make_point(Sampler& sampler, const SourceState& state, Side side, const In
             1 / std::sqrt(eased)};
 }
 
-using Sides = std::array<std::vector<Point>, 2>;
+using SidePoints = std::array<std::vector<Point>, 2>;
 
-Sides sample_interval(Sampler& sampler, const Info& info, double from, double to) {
+SidePoints sample_interval(Sampler& sampler, const Info& info, double from, double to) {
     const double pc = info.constants.pc;
     const double slop = 0.01 * (1 - Saturation::pressure(from, pc) / Saturation::pressure(to, pc));
-    Sides sides;
+    SidePoints sides;
     double T = no_value;
     for (std::size_t n = 0; n < points_per_interval; ++n) {
         const double x = std::lerp(from, to, static_cast<double>(n) / points_per_interval);
@@ -152,21 +154,21 @@ Sides sample_interval(Sampler& sampler, const Info& info, double from, double to
     return sides;
 }
 
-Sides sample(Job& job, const spline::Axis& axis) {
-    std::vector<Sides> intervals(axis.intervals());
+SidePoints sample(Job& job, const spline::Axis& axis) {
+    std::vector<SidePoints> intervals(axis.intervals());
     job.workers.for_each(intervals.size(), [&](std::size_t n, Sampler& sampler) {
         intervals[n] = sample_interval(sampler, job.info, axis.start(n), axis.start(n + 1));
     });
     Sampler& sampler = job.workers.sampler();
-    Sides sides;
+    SidePoints sides;
     for (std::size_t side = 0; side < sides.size(); ++side) {
-        for (const Sides& interval : intervals) {
+        for (const SidePoints& interval : intervals) {
             sides[side].insert(sides[side].end(), interval[side].begin(), interval[side].end());
         }
         if (sides[side].size() < points_per_interval * axis.intervals() / 2) {
-            const auto sparse =
-                std::find_if(intervals.begin(), intervals.end(),
-                             [&](const Sides& s) { return s[side].size() < points_per_interval; });
+            const auto sparse = std::find_if(
+                intervals.begin(), intervals.end(),
+                [&](const SidePoints& s) { return s[side].size() < points_per_interval; });
             const double x = axis.start(static_cast<std::size_t>(sparse - intervals.begin()));
             throw SourceError(
                 "the source gives no saturated state on most of the saturation line, "
@@ -185,7 +187,7 @@ Sides sample(Job& job, const spline::Axis& axis) {
 // Cold water's liquid can be lighter than on a warmer tie line. Curves that reach the lowest
 // temperature tell it from a mixture, so they do wherever that is not far below the range.
 double lowest_pressure(Job& job) {
-    const Sampler::Result coldest = job.workers.sampler().saturated(job.info.T.min, Side::liquid);
+    const Sampler::Result coldest = job.workers.sampler().saturated(job.info.T.min, Side::vapour);
     const double lowest = coldest && coldest->p > job.info.p.min / 10 ? coldest->p : job.info.p.min;
     return std::min(lowest, job.info.constants.pc / 2);
 }
@@ -219,7 +221,7 @@ void fit_saturation(Job& job) {
     for (std::size_t round = 1;; ++round) {
         job.workers.stage("saturation line: round " + std::to_string(round));
         const spline::Axis axis(breaks);
-        const Sides sides = sample(job, axis);
+        const SidePoints sides = sample(job, axis);
         const std::array<Curve, 2> curves{Curve(axis, sides[0]), Curve(axis, sides[1])};
 
         std::vector<double> loads(axis.intervals());
@@ -232,9 +234,11 @@ void fit_saturation(Job& job) {
                 }
             }
         }
-        breaks = respace(breaks, loads, spacing, {{1, 2.5}, order});
-        if (*std::max_element(loads.begin(), loads.end()) <= 1 || round == max_rounds ||
-            breaks.size() > max_curve_intervals) {
+        const double worst = *std::max_element(loads.begin(), loads.end());
+        std::transform(loads.begin(), loads.end(), loads.begin(),
+                       [](double load) { return pieces_for(load, order); });
+        breaks = respace(breaks, loads, spacing, {1, 2.5});
+        if (worst <= 1 || round == max_curve_rounds || breaks.size() > max_curve_intervals) {
             write_curves(job, axis, curves[0], curves[1]);
             return;
         }

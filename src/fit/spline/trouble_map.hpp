@@ -26,6 +26,7 @@ public:
     /// Gives up the regions whose error has hardly fallen in the last rounds.
     void end_round();
 
+    bool gave_up() const;
     bool given_up(double x, double y) const { return given_up_[region(x, y)]; }
     /// The largest load of a round, counted from 0, in the regions not given up, or in all.
     Peak worst_open(std::size_t round) const { return worst(round, false); }
@@ -33,7 +34,7 @@ public:
 
 private:
     std::size_t region(double x, double y) const;
-    bool stalled(std::size_t region, std::size_t rounds) const;
+    bool stalled(std::size_t region, std::size_t rounds, double gain) const;
     Peak worst(std::size_t round, bool with_given_up) const;
 
     spline::Axis x_;

@@ -79,21 +79,28 @@ double Comparison::conditioning(Pair pair, Property property, const Reference& r
                    input_scale(pair.second);
     };
     // A state within the tolerance of saturation may be answered from the other side.
-    double change = std::fmax(change_at(pair), change_at({p, Q}));
-    if (!reference.single_phase) {
-        // A mixture that is nearly all liquid changes far from linearly within the tolerance.
-        const double step = table_->info().tolerance;
-        const auto moved = [&](double first, double second) {
-            return table_->get(
-                property, {pair.first, reference[pair.first] + first * input_scale(pair.first)},
-                {pair.second, reference[pair.second] + second * input_scale(pair.second)});
-        };
-        for (const double second : {-step, step}) {
-            change =
-                std::fmax(change, std::abs(moved(step, second) - moved(-step, -second)) / step);
-        }
-    }
+    const double change = std::fmax(change_at(pair), change_at({p, Q}));
     return std::isfinite(change) ? change : 0;
+}
+
+// Whether the native pair, whose own error is measured, finds these inputs in the state that they
+// gave. At low pressure an error of tol in (h,s) turns a slightly wet liquid into a dry one, far
+// beyond what its slopes foretell, and a pseudo-pure fluid's wet and dry states even overlap.
+bool Comparison::has_same_inputs(Pair pair, const Reference& reference) const {
+    const Info& info = table_->info();
+    const Value first{pair.first, reference[pair.first]};
+    const Value second{pair.second, reference[pair.second]};
+    const auto answered = [&](Property property) {
+        return Value{property, table_->get(property, first, second)};
+    };
+    const Pair native = info.native_pairs.front();
+    const auto reproduced = [&](Value input) {
+        const double found =
+            table_->get(input.property, answered(native.first), answered(native.second));
+        return std::abs(found - input.value) <=
+               info.tolerance * scale_of(input.property, reference, info.constants);
+    };
+    return reproduced(first) && reproduced(second);
 }
 
 void Comparison::judge(Key key, Output output, double answer, bool answer_is_mixture,
@@ -133,6 +140,10 @@ void Comparison::judge(Key key, Output output, double answer, bool answer_is_mix
     if (share() > std::max(worst.share, 0.5) && !strict && std::isfinite(limit)) {
         limit += limit_factor(T, critical_box) * info.tolerance *
                  conditioning(pair, property, reference) / scale;
+    }
+    if (share() > 1 && usable && pair == Pair{h, s} && !is_native(info, pair) &&
+        (!reference.single_phase || answer_is_mixture) && has_same_inputs(pair, reference)) {
+        return;
     }
     if (share() > worst.share) {
         worst = {output, error, limit, share(), place_of(reference)};

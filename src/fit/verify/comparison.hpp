@@ -41,6 +41,7 @@ private:
     void add_pair(std::size_t pair_index, std::span<const Reference> references);
     void judge(Key key, Output output, double answer, bool answer_is_mixture,
                const Reference& reference);
+    bool has_same_inputs(Pair pair, const Reference& reference) const;
     double conditioning(Pair pair, Property property, const Reference& reference) const;
 
     const Table* table_;

@@ -144,15 +144,17 @@ std::optional<Reference> ReferenceDrawer::beside_saturation() {
 std::optional<Reference> ReferenceDrawer::saturated(double quality) {
     const double temperature = saturation_temperature();
     const Sampler::Result liquid = sampler_.saturated(temperature, Side::liquid);
+    if (liquid && liquid->p >= info_.constants.pc) {
+        return std::nullopt;  // the bubble line of a pseudo-pure fluid can rise above pc
+    }
     const Sampler::Result vapour =
         liquid ? sampler_.saturated_at_pressure(liquid->p, Side::vapour, 1e-11, temperature)
                : std::nullopt;
     if (!liquid || !vapour) {
-        state_failures_.add(liquid ? liquid->p : no_value, temperature,
-                            "on the saturation line: " + sampler_.last_failure());
+        state_failures_.add(liquid ? liquid->p : no_value, temperature, sampler_.last_failure());
         return std::nullopt;
     }
-    if (!info_.T.contains(vapour->T) || liquid->p >= info_.constants.pc) {
+    if (!info_.T.contains(vapour->T)) {
         return std::nullopt;
     }
     Reference result = quality == 0   ? from_state(*liquid)

@@ -21,7 +21,7 @@ std::uint64_t take(std::span<const std::byte>& bytes) {
     return word;
 }
 
-std::uint64_t mix(std::uint64_t accumulator, std::uint64_t word) {
+std::uint64_t mix_word(std::uint64_t accumulator, std::uint64_t word) {
     return std::rotl(accumulator + word * prime2, 31) * prime1;
 }
 
@@ -30,13 +30,13 @@ std::uint64_t hash_stripes(std::span<const std::byte>& bytes) {
     std::array<std::uint64_t, 4> lanes{prime1 + prime2, prime2, 0, 0 - prime1};
     while (bytes.size() >= sizeof lanes) {
         for (std::uint64_t& lane : lanes) {
-            lane = mix(lane, take<std::uint64_t>(bytes));
+            lane = mix_word(lane, take<std::uint64_t>(bytes));
         }
     }
     std::uint64_t hash = std::rotl(lanes[0], 1) + std::rotl(lanes[1], 7) + std::rotl(lanes[2], 12) +
                          std::rotl(lanes[3], 18);
     for (const std::uint64_t lane : lanes) {
-        hash = (hash ^ mix(0, lane)) * prime1 + prime4;
+        hash = (hash ^ mix_word(0, lane)) * prime1 + prime4;
     }
     return hash;
 }
@@ -47,7 +47,7 @@ std::uint64_t checksum(std::span<const std::byte> bytes) noexcept {
     const std::uint64_t length = bytes.size();
     std::uint64_t hash = (length >= 32 ? hash_stripes(bytes) : prime5) + length;
     while (bytes.size() >= 8) {
-        hash = std::rotl(hash ^ mix(0, take<std::uint64_t>(bytes)), 27) * prime1 + prime4;
+        hash = std::rotl(hash ^ mix_word(0, take<std::uint64_t>(bytes)), 27) * prime1 + prime4;
     }
     if (bytes.size() >= 4) {
         hash = std::rotl(hash ^ (take<std::uint32_t>(bytes) * prime1), 23) * prime2 + prime3;

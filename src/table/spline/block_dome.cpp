@@ -13,7 +13,7 @@ using spline::Slot;
 constexpr double line_margin = 1e-7;
 constexpr int max_newton_steps = 5;
 // After a step this small, relative to x, the next would be below round-off.
-constexpr double last_step = 2e-8;
+constexpr double last_dome_step = 2e-8;
 
 // One tie line for each of a list of states. Rows are indexed by the place in the list.
 struct TieLines {
@@ -155,7 +155,7 @@ void split_by_density(const Chart& chart, const Slots& candidates, Block& block)
             } else if (!(excess_slopes[n] > 0 && x >= saturation.bottom() &&
                          x <= Saturation::top)) {
                 block.leftover.add(slot);
-            } else if (std::abs(steps[n]) <= last_step * std::min(x, 1 - x)) {
+            } else if (std::abs(steps[n]) <= last_dome_step * std::min(x, 1 - x)) {
                 mixtures.file(n, slot, block);
             } else {
                 lines.x[active.size] = x;

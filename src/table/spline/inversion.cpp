@@ -164,8 +164,11 @@ Site Inversion::search(double held, double target, Search limits) const noexcept
         if (!limits.single_phase || site.kind == Site::Kind::surface) {
             closest.offer(site, state, at.value);
         }
-        // Cold water's pressure first falls along an isochore. Go on to the warmer solution.
-        return wanted == Property::p && at.slope <= 0 ? spline::Residual{-HUGE_VAL, no_value} : at;
+        // Along an isochore cold water's p first falls, and along an isenthalp a pseudo-pure
+        // fluid's s rises just before it is all liquid. Go on to the warmer, or the liquid,
+        // solution.
+        const bool turns = wanted == Property::p || !line_.along_y();
+        return turns && at.slope <= 0 ? spline::Residual{-HUGE_VAL, no_value} : at;
     };
     spline::find_root(residual, limits.bracket.min, limits.bracket.max,
                       guide_.along().start(start.interval) + start.offset, round_off);
