@@ -4,69 +4,22 @@
 #include <cmath>
 #include <utility>
 
-// These loops are most of a build's arithmetic, so they get the widest vectors there are.
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && \
-    !defined(__SANITIZE_THREAD__)
-#define FLUIDTAB_WIDE_VECTORS __attribute__((target_clones("avx512f", "fma", "default")))
-#else
-#define FLUIDTAB_WIDE_VECTORS
-#endif
+#include "fit/vector_products.hpp"
 
 namespace fluidtab {
 namespace {
 
-using Sides = EnvelopeMatrix::Sides;
+static_assert(std::tuple_size_v<EnvelopeMatrix::Sides> == VectorProducts::short_size);
 
 constexpr double diagonal_shift = 1e-13;
 // Rows factorised together, so that each earlier row is fetched from memory once for them all.
-constexpr std::size_t panel_rows = 16;
-constexpr std::size_t columns_together = 4;
+constexpr std::size_t panel_rows = VectorProducts::long_size;
+constexpr std::size_t columns_together = VectorProducts::group;
 constexpr std::size_t panels_per_poll = 64;
 
 struct alignas(64) PanelColumn {
     std::array<double, panel_rows> rows;
 };
-
-// targets[n] -= the sum over k of factors[n][k] vectors[k], for vectors of `Width` doubles.
-template <std::size_t Targets, std::size_t Width>
-[[gnu::always_inline]] inline void subtract_sums(double* targets, const double* const* factors,
-                                                 const double* vectors, std::size_t count) {
-    std::array<double, Targets * Width> sums{};
-    for (std::size_t k = 0; k < count; ++k) {
-#pragma GCC unroll 64
-        for (std::size_t n = 0; n < Targets * Width; ++n) {
-            sums[n] += factors[n / Width][k] * vectors[k * Width + n % Width];
-        }
-    }
-    for (std::size_t n = 0; n < Targets * Width; ++n) {
-        targets[n] -= sums[n];
-    }
-}
-
-FLUIDTAB_WIDE_VECTORS void reduce_column(PanelColumn& target, const double* factors,
-                                         const PanelColumn* columns, std::size_t count) {
-    subtract_sums<1, panel_rows>(target.rows.data(), &factors, columns->rows.data(), count);
-}
-
-FLUIDTAB_WIDE_VECTORS void reduce_columns(PanelColumn* targets, const double* const* factors,
-                                          const PanelColumn* columns, std::size_t count) {
-    subtract_sums<columns_together, panel_rows>(targets->rows.data(), factors, columns->rows.data(),
-                                                count);
-}
-
-FLUIDTAB_WIDE_VECTORS void reduce_sides(Sides& target, const double* factors, const Sides* sides,
-                                        std::size_t count) {
-    subtract_sums<1, std::tuple_size_v<Sides>>(target.data(), &factors, sides->data(), count);
-}
-
-FLUIDTAB_WIDE_VECTORS void subtract_multiples(Sides* __restrict targets, const double* factors,
-                                              Sides source, std::size_t count) {
-    for (std::size_t k = 0; k < count; ++k) {
-        for (std::size_t side = 0; side < source.size(); ++side) {
-            targets[k][side] -= factors[k] * source[side];
-        }
-    }
-}
 
 template <std::size_t Size>
 void scale(std::array<double, Size>& values, double factor) {
@@ -92,6 +45,7 @@ EnvelopeMatrix::EnvelopeMatrix(std::vector<std::size_t> first_columns)
 void EnvelopeMatrix::factorise_panel(std::size_t top) {
     const std::size_t end = std::min(top + panel_rows, size());
     const std::size_t left = *std::min_element(&first_[top], &first_[end - 1] + 1);
+    const VectorProducts& products = vector_products();
     std::vector<PanelColumn> storage(end - left);
     const auto panel = [&](std::size_t column) { return &storage[column - left]; };
     for (std::size_t row = top; row < end; ++row) {
@@ -102,7 +56,9 @@ void EnvelopeMatrix::factorise_panel(std::size_t top) {
     const auto reduce = [&](std::size_t column, std::size_t from, std::size_t to) {
         from = std::max({from, first_[column], left});
         if (from < to) {
-            reduce_column(*panel(column), row_from(column, from), panel(from), to - from);
+            const double* factors = row_from(column, from);
+            products.reduce_long(panel(column)->rows.data(), &factors, panel(from)->rows.data(),
+                                 to - from);
         }
     };
 
@@ -115,7 +71,8 @@ void EnvelopeMatrix::factorise_panel(std::size_t top) {
             for (std::size_t n = 0; n < columns_together; ++n) {
                 factors[n] = row_from(group + n, shared);
             }
-            reduce_columns(panel(group), factors.data(), panel(shared), group - shared);
+            products.reduce_group(panel(group)->rows.data(), factors.data(),
+                                  panel(shared)->rows.data(), group - shared);
         } else {
             shared = group;
         }
@@ -147,15 +104,18 @@ void EnvelopeMatrix::factorise(const std::function<void()>& poll) {
 }
 
 void EnvelopeMatrix::solve(std::span<Sides> sides) const {
+    const VectorProducts& products = vector_products();
     for (std::size_t row = 0; row < size(); ++row) {
         const std::size_t first = first_[row];
-        reduce_sides(sides[row], row_from(row, first), &sides[first], row - first);
+        const double* factors = row_from(row, first);
+        products.reduce_short(sides[row].data(), &factors, sides[first].data(), row - first);
         scale(sides[row], *row_from(row, row));
     }
     for (std::size_t row = size(); row-- > 0;) {
         const std::size_t first = first_[row];
         scale(sides[row], *row_from(row, row));
-        subtract_multiples(&sides[first], row_from(row, first), sides[row], row - first);
+        products.spread_short(sides[first].data(), row_from(row, first), sides[row].data(),
+                              row - first);
     }
 }
 

@@ -1,5 +1,6 @@
 #include "spline/axis.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <functional>
 #include <limits>
@@ -31,6 +32,7 @@ Axis::Axis(std::span<const double> breaks)
     const bool geometric = min_ > 0 && width(0) < span / static_cast<double>(20 * intervals());
     origin_ = geometric ? 0 : min_ - span;
 
+    const auto key = [this](double x) { return bucket_key(ruler(), x); };
     const std::size_t budget = std::min(buckets_per_interval * intervals(), max_buckets);
     while (shift_ < 63 && key(max_) - key(min_) >= budget) {
         ++shift_;

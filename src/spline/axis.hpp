@@ -1,22 +1,16 @@
 // Break points along one variable, and the search for the interval that holds a value.
 #pragma once
 
-#include <algorithm>
-#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <span>
 #include <vector>
 
+#include "spline/search.hpp"
+
 namespace fluidtab::spline {
 
 inline constexpr std::size_t max_intervals = 8192;
-
-/// A value's place on an axis.
-struct Place {
-    std::uint32_t interval;
-    double offset;  ///< from the interval's start
-};
 
 class Axis {
 public:
@@ -37,14 +31,12 @@ public:
     bool contains(double x) const noexcept { return x >= min_ && x <= max_; }
 
     /// Values beyond an end belong to the end's interval. Any bit pattern gives a valid interval.
-    Place locate(double x) const noexcept {
-        const std::uint64_t bucket = key(std::max(x, min_)) - first_key_;
-        std::uint32_t interval = buckets_[std::min(bucket, last_bucket_)];
-        // Nearly every bucket holds at most one break, so take that step without a branch.
-        interval += static_cast<std::uint32_t>(x >= ends_[interval]);
-        while (x >= ends_[interval])
-            [[unlikely]] { ++interval; }
-        return {interval, x - breaks_[interval]};
+    Place locate(double x) const noexcept { return find_place(ruler(), x); }
+
+    /// Valid while the axis lives.
+    Ruler ruler() const noexcept {
+        return {breaks_.data(), ends_.data(), buckets_.data(), min_,        max_,
+                origin_,        shift_,       first_key_,      last_bucket_};
     }
 
     /// The interval's number plus the fraction of it that lies below x.
@@ -54,14 +46,8 @@ public:
     }
 
 private:
-    // The leading bits of a positive double grow like its logarithm, which suits geometric breaks.
-    // Moving the origin far below the axis makes them grow evenly instead.
-    std::uint64_t key(double x) const noexcept {
-        return std::bit_cast<std::uint64_t>(x - origin_) >> shift_;
-    }
-
     std::vector<double> breaks_;
-    std::vector<double> ends_;  // of each interval; the last is NaN, which stops every search
+    std::vector<double> ends_;
     std::vector<std::uint16_t> buckets_;
     double min_;
     double max_;

@@ -24,6 +24,10 @@ struct Kernels {
     /// The values, then their derivatives by x, then by y.
     SurfaceKernel gradients4;
     SurfaceKernel gradients2;
+    /// Locates `count` points and gives their cells' bytes, 0 beyond the plane. Where a byte is
+    /// odd, also writes the four values to out[channel][n].
+    void (*sweep4)(const Net& net, const Plane& plane, const double* x, const double* y,
+                   std::size_t count, Spot* spots, std::uint8_t* cells, double* const* out);
     /// The four values at one spot.
     void (*point4)(const Net& net, const Spot& spot, double* out);
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "spline/kernels.hpp"
+#include "spline/search.hpp"
 
 namespace fluidtab::spline {
 namespace {  // NOLINT(cert-dcl59-cpp,google-build-namespaces): see above.
@@ -147,6 +148,43 @@ void values(const Net& shared_net, const Spot* spots, const Slot* slots, std::si
     }
 }
 
+// A state takes three steps, each a long chain of dependent instructions. One pass of the loop
+// takes each step for a different state, so the search runs while the sums wait for memory.
+inline void sweep(const Net& shared_net, const Plane& shared_plane, const double* x,
+                  const double* y, std::size_t count, Spot* spots, std::uint8_t* cells,
+                  double* const* out) {
+    constexpr std::size_t channels = 4;
+    constexpr std::size_t lag = 3;
+    constexpr std::size_t ring = 4;
+    const Net net = shared_net;
+    const Plane plane = shared_plane;
+    double* const columns[channels] = {out[0], out[1], out[2], out[3]};
+    Weights x_weights[ring];
+    Weights y_weights[ring];
+    for (std::size_t step = 0; step < count + 2 * lag; ++step) {
+        if (const std::size_t n = step; n < count) {
+            const Place i = find_place(plane.x, x[n]);
+            const Place j = find_place(plane.y, y[n]);
+            spots[n] = {i.offset, j.offset, i.interval, j.interval};
+            const bool inside =
+                i.offset >= 0 && x[n] <= plane.x.max && j.offset >= 0 && y[n] <= plane.y.max;
+            cells[n] = inside ? plane.cells[i.interval * plane.y_intervals + j.interval] : 0;
+        }
+        if (const std::size_t n = step - lag; n < count && (cells[n] & 1) != 0) {
+            x_weights[n % ring] = horner(net.x_basis + spots[n].ix * basis_size, spots[n].dx);
+            y_weights[n % ring] = horner(net.y_basis + spots[n].iy * basis_size, spots[n].dy);
+        }
+        if (const std::size_t n = step - 2 * lag; n < count && (cells[n] & 1) != 0) {
+            double result[channels];
+            Strip<channels, Widest>(net, spots[n], x_weights[n % ring])
+                .reduce(y_weights[n % ring], result);
+            for (std::size_t channel = 0; channel < channels; ++channel) {
+                columns[channel][n] = result[channel];
+            }
+        }
+    }
+}
+
 template <std::size_t Channels, class Vector>
 void gradients(const Net& net, const Spot* spots, const Slot* slots, std::size_t count,
                double* const* out) {
@@ -246,6 +284,7 @@ constexpr Kernels kernels_named(const char* name) {
             values<2, Double2>,
             gradients<4, Widest>,
             gradients<2, Double2>,
+            sweep,
             point<4, Widest>,
             curve,
             line,

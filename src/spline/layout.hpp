@@ -26,6 +26,33 @@ struct Net {
     std::size_t y_nodes;
 };
 
+/// What the search along an axis reads; see Axis.
+struct Ruler {
+    const double* starts;  ///< of each interval
+    const double* ends;    ///< the last is NaN, which stops every search
+    const std::uint16_t* buckets;
+    double min;
+    double max;
+    double origin;
+    std::uint64_t shift;
+    std::uint64_t first_key;
+    std::uint64_t last_bucket;
+};
+
+/// A value's place on an axis.
+struct Place {
+    std::uint32_t interval;
+    double offset;  ///< from the interval's start
+};
+
+/// Two axes, and a byte for each cell: [x interval][y interval].
+struct Plane {
+    Ruler x;
+    Ruler y;
+    const std::uint8_t* cells;
+    std::size_t y_intervals;
+};
+
 /// A point in a net: its cell, and its distance from the cell's lower corner.
 struct Spot {
     double dx;

@@ -15,9 +15,9 @@ struct Residual {
 inline constexpr int max_root_steps = 100;
 
 /// A point in [low, high] where the rising function `residual` is within `tolerance` of zero,
-/// jumps over zero, or (at an end) comes closest to it. The last call to `residual` was at the
-/// point returned, so the caller may keep what that call computed. Within 100 tolerances of zero,
-/// a step that gains nothing also ends the search.
+/// jumps over zero, or (at an end) comes closest to it. Near round-off, a step that gains nothing
+/// also ends the search. The last call to `residual` was at the point returned, so the caller may
+/// keep what that call computed.
 template <class Function>
 double find_root(Function&& residual, double low, double high, double start, double tolerance) {
     bool low_tried = false;
@@ -29,7 +29,7 @@ double find_root(Function&& residual, double low, double high, double start, dou
     for (int step = 1;; ++step) {
         const Residual at = residual(x);
         const double miss = std::abs(at.value);
-        const bool only_noise = miss <= 100 * tolerance && miss > last_miss / 2;
+        const bool only_noise = miss <= std::min(100 * tolerance, 1e-10) && miss > last_miss / 2;
         if (miss <= tolerance || only_noise || step == max_root_steps) {
             return x;
         }

@@ -5,6 +5,7 @@
 
 #include <array>
 #include <cmath>
+#include <numeric>
 
 #include "spline/axis.hpp"
 #include "spline/basis.hpp"
@@ -141,6 +142,38 @@ TEST_P(Kernel, Values) {
 TEST_P(Kernel, Gradients) {
     check_surface_kernel(kernels->gradients4, 4, 3);
     check_surface_kernel(kernels->gradients2, 2, 3);
+}
+
+TEST_P(Kernel, SweepLocatesAndEvaluatesOddCells) {
+    RandomNet data(4);
+    data.x[20] = data.x_axis.min() - 1;
+    data.y[21] = data.y_axis.max() + 1;
+    data.x[22] = std::nan("");
+    const std::size_t y_intervals = data.y_axis.intervals();
+    std::vector<std::uint8_t> bytes(data.x_axis.intervals() * y_intervals);
+    std::iota(bytes.begin(), bytes.end(), 1);
+    const spline::Plane plane{data.x_axis.ruler(), data.y_axis.ruler(), bytes.data(), y_intervals};
+
+    for (const std::size_t count : {0UL, 1UL, 5UL, block_size}) {
+        std::vector<std::vector<double>> out(4, std::vector<double>(block_size, untouched));
+        const std::array columns{out[0].data(), out[1].data(), out[2].data(), out[3].data()};
+        std::array<spline::Spot, block_size> spots{};
+        std::array<std::uint8_t, block_size> cells{};
+        kernels->sweep4(data.net(), plane, data.x.data(), data.y.data(), count, spots.data(),
+                        cells.data(), columns.data());
+
+        for (std::size_t n = 0; n < block_size; ++n) {
+            const bool inside = n < count && (n < 20 || n > 22);
+            const int byte = inside ? bytes[data.spots[n].ix * y_intervals + data.spots[n].iy] : 0;
+            ASSERT_EQ(cells[n], byte) << n;
+            for (std::size_t channel = 0; channel < out.size(); ++channel) {
+                const double expected =
+                    byte % 2 == 1 ? data.expected(channel, data.x[n], data.y[n], Slope::none)
+                                  : untouched;
+                ASSERT_NEAR(out[channel][n], expected, kernel_round_off) << n << " of " << count;
+            }
+        }
+    }
 }
 
 TEST_P(Kernel, OnePoint) {

@@ -12,6 +12,9 @@
 namespace fluidtab {
 namespace {
 
+// Early errors spill over from far away, so the first rounds may take breaks out again.
+constexpr std::size_t coarsening_rounds = 3;
+
 // The equations of water and carbon dioxide give c and cp a cusp all along the critical isochore.
 // Errors peak there, where the spot checks are dense, and fall slowly with the width.
 bool on_ridge(const SourceState& state, const FluidConstants& fluid) {
@@ -29,7 +32,7 @@ constexpr double share(Role role, bool ridge) {
 }
 
 double pieces_in_round(double load, bool ridge, std::size_t round) {
-    if (round == 0 || (round < 2 && load <= 1)) {
+    if (round == 0 || (round < coarsening_rounds && load <= 1 && !ridge)) {
         return pieces_for(load, spline::order);
     }
     if (load < 0.8) {
@@ -37,7 +40,7 @@ double pieces_in_round(double load, bool ridge, std::size_t round) {
     }
     // An error that outlasts the first rounds is at a place where the source is less smooth.
     return ridge ? pieces_for(load, 1.5, 0.7)
-                 : pieces_for(load, std::max(3.5, 6.0 - static_cast<double>(round)));
+                 : pieces_for(load, std::clamp(8.0 - static_cast<double>(round), 3.5, 6.0));
 }
 
 constexpr std::size_t max_surface_rounds = 12;
@@ -155,7 +158,11 @@ private:
             const double load = target_.error(spline, sample) / share(sample.role, ridge);
             trouble_.add(x, y, {load, sample.state});
             if (sample.role != Role::spot_check || load > 0.9) {
-                demands.push_back({x, y, pieces_in_round(load, ridge, round), sample.role});
+                // Over (rho,u) the cusp runs along y, and a spot check on it speaks for x alone.
+                const bool across =
+                    ridge && sample.role == Role::spot_check && target_.pair() == density_energy;
+                demands.push_back({x, y, pieces_in_round(load, ridge, round),
+                                   across ? Role::probe_x : sample.role});
             }
         }
         trouble_.end_round();
@@ -179,8 +186,7 @@ private:
         const bool modest = target_.is_transport() || trouble_.gave_up();
         const double max_cells = std::max((modest ? 20e3 : 70e3) / std::pow(coarseness(), 2), 4e3);
         for (const double most : {round == 0 ? 2.2 : 3.0, 1.7, 1.3}) {
-            // Early errors spill over from far away, so the first rounds may take breaks out again.
-            const Interval allowed{round < 2 ? 0.75 : 1, most};
+            const Interval allowed{round < coarsening_rounds ? 0.75 : 1, most};
             Breaks moved{respace(breaks_.x, x_pieces_, x_spacing_, allowed),
                          respace(breaks_.y, y_pieces_, y_spacing_, allowed)};
             if (moved.cells() <= max_cells) {

@@ -18,8 +18,9 @@ public:
     std::size_t run(std::size_t start, std::size_t size) {
         start_ = start;
         block_.size = size;
-        block_.fitted.size = block_.cut.size = block_.dome.size = block_.leftover.size = 0;
+        block_.cut.size = block_.dome.size = block_.leftover.size = 0;
         read_inputs();
+        choose_rows();
         evaluate();
         write_outputs();
         return finish();
@@ -50,39 +51,49 @@ private:
         }
     }
 
-    // Locates every state, and lists those that need more than the surface's values.
-    void locate(Slots& special) {
-        const Grid& grid = surface_.grid();
-        const double* x = block_.x;
-        const double* y = block_.y;
-        // Local lists: a store of one byte could alias anything, and force reloads.
-        std::array<std::uint8_t, spline::block_size> flags;
-        for (std::size_t n = 0; n < block_.size; ++n) {
-            const spline::Spot spot = grid.locate(x[n], y[n]);
-            block_.spots[n] = spot;
-            flags[n] = grid.contains(x[n], y[n]) ? surface_.flags(spot) : 0;
+    template <class Test>
+    Slots select(const std::uint8_t* flags, Test test) const {
+        Slots chosen;
+        std::size_t count = 0;  // apart from the list: a store of one byte could alias it
+        for (std::size_t n = 0, size = block_.size; n < size; ++n) {
+            chosen.items[count] = static_cast<Slot>(n);
+            count += static_cast<std::size_t>(test(flags[n]));
         }
-        Slots fitted;
-        for (std::size_t n = 0; n < block_.size; ++n) {
-            fitted.add_if((flags[n] & cell::fitted) != 0, n);
-            special.add_if(flags[n] != cell::fitted, n);
+        chosen.size = count;
+        return chosen;
+    }
+
+    // Values that the caller asks for go straight into its columns.
+    void choose_rows() {
+        for (std::size_t n = 0; n < scratch_.size(); ++n) {
+            block_.channels[n] = scratch_[n];
         }
-        block_.fitted = fitted;
+        for (const Column& column : batch_.columns) {
+            const auto index = channel_of(surface_.pair(), column.output.property);
+            if (index && !column.output.is_derivative &&
+                column.output.property != batch_.pair.second) {
+                block_.channels[*index] = column.values + start_;
+            }
+        }
     }
 
     void evaluate() {
-        Slots special;
-        locate(special);
-
-        std::array<double*, 3 * channel::count> rows{};
-        for (std::size_t n = 0; n < rows.size(); ++n) {
-            rows[n] = block_.channels[n];
-        }
+        static_assert(cell::fitted == 1, "the sweep evaluates cells whose byte is odd");
         const spline::Kernels& kernels = surface_.kernels();
-        (batch_.needs.slopes ? kernels.gradients4 : kernels.values4)(
-            surface_.main(), block_.spots.data(), block_.fitted.begin(), block_.fitted.size,
-            rows.data());
+        std::array<std::uint8_t, spline::block_size> flags;
+        kernels.sweep4(surface_.main(), surface_.plane(), block_.x, block_.y, block_.size,
+                       block_.spots.data(), flags.data(), block_.channels.data());
+        if (batch_.needs.slopes || batch_.needs.heat_capacities || batch_.needs.transport) {
+            fitted_ =
+                select(flags.data(), [](std::uint8_t cell) { return (cell & cell::fitted) != 0; });
+        }
+        if (batch_.needs.slopes) {
+            kernels.gradients4(surface_.main(), block_.spots.data(), fitted_.begin(), fitted_.size,
+                               block_.channels.data());
+        }
 
+        const Slots special =
+            select(flags.data(), [](std::uint8_t cell) { return cell != cell::fitted; });
         Slots candidates;
         for (const Slot slot : special) {
             const bool doubtful = cell::may_be_two_phase(surface_.flags(block_.spots[slot]));
@@ -144,7 +155,9 @@ private:
 
     void write_value(Property property, double* out) {
         if (const double* stored = row(property)) {
-            std::copy_n(stored, block_.size, out);
+            if (stored != out) {
+                std::copy_n(stored, block_.size, out);
+            }
             return;
         }
         const double* P = row(p);
@@ -210,7 +223,7 @@ private:
 
     void write_derived_slope(Output output, double* out) const {
         LocalState state;
-        for (const Slot slot : block_.fitted) {
+        for (const Slot slot : fitted_) {
             std::array<Dual, channel::count> channels;
             for (std::size_t n = 0; n < channel::count; ++n) {
                 channels[n] = {block_.channels[n][slot], block_.channels[channel::count + n][slot],
@@ -223,7 +236,7 @@ private:
 
     void evaluate_rare_nets() {
         const spline::SurfaceKernel kernel = surface_.kernels().values2;
-        const Slots& fitted = block_.fitted;
+        const Slots& fitted = fitted_;
         if (batch_.needs.heat_capacities) {
             const std::array<double*, 2> rows{heat_[0], heat_[1]};
             kernel(surface_.heat_capacities(), block_.spots.data(), fitted.begin(), fitted.size,
@@ -279,6 +292,8 @@ private:
     const double* first_ = nullptr;
     const double* second_ = nullptr;
     Block block_;
+    Slots fitted_;  // in a cell with a fit; listed only where an output needs it
+    alignas(64) std::array<BlockRow, 3 * channel::count> scratch_;
     BlockRow first_scratch_;
     BlockRow second_scratch_;
     BlockRow solved_;

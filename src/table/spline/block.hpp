@@ -27,15 +27,15 @@ struct Slots {
 
 /// Scratch data for up to spline::block_size states. Rows are indexed by slot.
 struct Block {
-    /// The main net's values, then their derivatives by x, then by y.
-    alignas(64) std::array<spline::BlockRow, 3 * channel::count> channels;
+    /// The main net's values, then their derivatives by x, then by y. Each row is scratch space, or
+    /// the caller's column that asks for it.
+    std::array<double*, 3 * channel::count> channels;
     alignas(64) spline::BlockRow Q;  ///< of the states in `dome`
     std::array<spline::Spot, spline::block_size> spots;
     std::size_t size = 0;
     const double* x = nullptr;  ///< the chart's coordinates
     const double* y = nullptr;
 
-    Slots fitted;    ///< in a cell with a fit
     Slots cut;       ///< on the surface, in a cell that a boundary cuts
     Slots dome;      ///< two-phase, with the values of their channels set
     Slots leftover;  ///< for Model::eval_one

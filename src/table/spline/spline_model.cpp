@@ -1,5 +1,7 @@
 #include "table/spline/spline_model.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <utility>
 
 #include "table/spline/block.hpp"
@@ -13,6 +15,34 @@ constexpr std::size_t smallest_block = 4;  // fewer states are quicker one by on
 
 bool is_saturated(Pair pair) {
     return pair.second == Property::Q && (pair.first == Property::p || pair.first == Property::T);
+}
+
+// An inversion magnifies the surface's error, by |s|/cv for T from (rho,s). A state on the range's
+// edge may then seem to lie beyond it, by as much as an error of tol in the target would move it.
+bool may_be_in_range(const Chart& chart, const Site& site, const Query& query, const Info& info) {
+    LocalState state;
+    chart.describe(site, {.slopes = true}, state);
+    const Dual held = state.*member_of(query.pair.first);
+    const Dual target = state.*member_of(query.pair.second);
+    const double p_scale = pressure_scale(state.p.value, state.rho.value, state.c.value);
+    const double scale = query.pair.second == Property::p
+                             ? p_scale
+                             : error_scale(query.pair.second, query.second, info.constants);
+    const auto moved_in = [&](Property property, Interval range, double own_scale) {
+        const Dual of = state.*member_of(property);
+        if (property == query.pair.first || property == query.pair.second) {
+            return property == query.pair.first ? query.first : query.second;
+        }
+        const double reach =
+            info.tolerance * std::min(std::abs(partial(of, target, held)) * scale, 100 * own_scale);
+        return of.value +
+               std::min(std::max(std::clamp(of.value, range.min, range.max) - of.value, -reach),
+                        reach);
+    };
+    const double p = moved_in(Property::p, info.p, p_scale);
+    const bool p_is_input = query.pair.first == Property::p || query.pair.second == Property::p;
+    return chart.in_range(p, moved_in(Property::T, info.T, state.T.value),
+                          p_is_input ? p : p_scale);
 }
 
 }  // namespace
@@ -97,7 +127,8 @@ Status SplineModel::solve(const Query& query, Needs needs, Phase hint,
     const double p = state.p.value;
     const bool p_is_input = query.pair.first == Property::p || query.pair.second == Property::p;
     const double p_scale = p_is_input ? p : pressure_scale(p, state.rho.value, state.c.value);
-    if (!chart->in_range(p, state.T.value, p_scale)) {
+    if (!chart->in_range(p, state.T.value, p_scale) &&
+        !(inversion(query.pair) != nullptr && may_be_in_range(*chart, site, query, info()))) {
         return Status::outside_range;
     }
     state.p.value = std::max(p, chart->pressure_floor());

@@ -26,18 +26,6 @@ Dual floored(Dual value) { return value.value < positive_floor ? constant(positi
 
 }  // namespace
 
-std::optional<std::size_t> channel_of(Pair pair, Property property) noexcept {
-    switch (property) {
-        case Property::T: return channel::T;
-        case Property::s: return channel::s;
-        case Property::c: return channel::c;
-        case Property::p:
-        case Property::rho:
-            return property == pair.first ? std::nullopt : std::optional(channel::rho_or_p);
-        default: return std::nullopt;
-    }
-}
-
 Grid::Grid(const Archive& archive, const std::string& name)
     : x_(read_axis(archive, name + ".x")),
       y_(read_axis(archive, name + ".y")),

@@ -39,7 +39,17 @@ inline constexpr std::size_t count = 4;
 }  // namespace channel
 
 /// The channel that holds `property` on the surface over `pair`, if one does.
-std::optional<std::size_t> channel_of(Pair pair, Property property) noexcept;
+constexpr std::optional<std::size_t> channel_of(Pair pair, Property property) noexcept {
+    switch (property) {
+        case Property::T: return channel::T;
+        case Property::s: return channel::s;
+        case Property::c: return channel::c;
+        case Property::p:
+        case Property::rho:
+            return property == pair.first ? std::nullopt : std::optional(channel::rho_or_p);
+        default: return std::nullopt;
+    }
+}
 
 /// The least value of 1/cp and cv. Their splines may dip below zero at the critical point.
 inline constexpr double positive_floor = 1e-12;
@@ -87,6 +97,9 @@ public:
     }
     const spline::Net& transport() const noexcept { return transport_; }
 
+    spline::Plane plane() const noexcept {
+        return {grid_.x().ruler(), grid_.y().ruler(), cells_.data(), y_intervals_};
+    }
     std::uint8_t flags(const spline::Spot& spot) const noexcept {
         return cells_[spot.ix * y_intervals_ + spot.iy];
     }

@@ -1,0 +1,24 @@
+"""Writes measured figures into the docs."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+START = "<!-- figures: written by a make target -->"
+END = "<!-- end of figures -->"
+
+
+def markdown_table(rows: Sequence[Sequence[str]]) -> str:
+    """The first row is the header."""
+
+    def line(cells: Sequence[str]) -> str:
+        return "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"
+
+    return "\n".join([line(rows[0]), "|---" * len(rows[0]) + "|", *map(line, rows[1:])])
+
+
+def replace_figures(page: str, figures: str) -> None:
+    path = Path(__file__).parent.parent / "docs" / page
+    before, rest = path.read_text().split(START)
+    draft = path.with_suffix(".new")
+    draft.write_text(f"{before}{START}\n{figures}\n{END}{rest.split(END)[1]}")
+    draft.replace(path)

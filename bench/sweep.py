@@ -1,0 +1,84 @@
+"""Builds and checks every CoolProp fluid on its default range, and writes docs/fluids.md.
+
+python bench/sweep.py FOLDER [FLUID ...]
+
+FOLDER keeps each fluid's result, so a stopped sweep resumes, and named fluids are done afresh.
+Exits with 1 if fewer than 130 fluids meet every thermodynamic limit.
+"""
+
+import json
+import multiprocessing
+import sys
+import warnings
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import CoolProp.CoolProp as CP
+from pages import markdown_table, replace_figures
+
+import fluidtab
+
+CHECK_STATES = 20_000  # beyond those that the builder verifies on
+REQUIRED = 130
+TRANSPORT = ("mu", "k")
+Result = dict[str, Any]
+
+
+def worst_miss(measurements: list[fluidtab.Measurement], table: fluidtab.Table) -> str:
+    missed = [m for m in measurements if not m.error <= m.limit]
+    if not missed:
+        return "met"
+    refusals = [m for m in missed if m.quantity == "status"]
+    m = refusals[0] if refusals else max(missed, key=lambda m: m.error / m.limit)
+    what = f"no answer for {m.error:.2%}" if refusals else f"{m.quantity} off by {m.error:.1e}"
+    reduced = m.T / table.info.constants.Tc
+    return f"({m.pair}): {what} at {m.p:.3g} Pa, {m.T:.5g} K ({reduced:.3f} Tc)"
+
+
+def examine(folder: Path, fluid: str) -> Result:
+    record = folder / f"{fluid}.json"
+    if record.exists():
+        return dict(json.loads(record.read_text()))
+    warnings.simplefilter("ignore", fluidtab.AccuracyWarning)
+    try:
+        table = fluidtab.build(fluid, threads=1, progress=False)
+        worst = [*table.info.accuracy.worst, *table.check(states=CHECK_STATES, threads=1).worst]
+        transport = [m for m in worst if m.quantity in TRANSPORT]
+        result = {
+            "p": "{:.3g} to {:.3g}".format(*table.info.p),
+            "T": "{:.5g} to {:.5g}".format(*table.info.T),
+            "MB": f"{len(table.to_bytes()) / 1e6:.1f}",
+            "thermodynamic": worst_miss([m for m in worst if m.quantity not in TRANSPORT], table),
+            "transport": worst_miss(transport, table) if transport else "none",
+        }
+    except fluidtab.Error as error:
+        result = {"p": "", "T": "", "MB": "", "thermodynamic": str(error), "transport": ""}
+    record.write_text(json.dumps(result))
+    print(fluid, *result.values(), sep=" | ", flush=True)
+    return result
+
+
+def main(folder: Path, afresh: list[str]) -> int:
+    folder.mkdir(parents=True, exist_ok=True)
+    for fluid in afresh:
+        (folder / f"{fluid}.json").unlink(missing_ok=True)
+    fluids = sorted(CP.get_global_param_string("FluidsList").split(","), key=str.lower)
+    with multiprocessing.Pool() as pool:
+        results = pool.map(partial(examine, folder), fluids, chunksize=1)
+
+    met = sum(result["thermodynamic"] == "met" for result in results)
+    summary = (
+        f"Of the {len(fluids)} fluids of CoolProp {CP.get_global_param_string('version')}, **{met}** "
+        f"meet every thermodynamic limit. Of the {sum(r['transport'] != 'none' for r in results)} "
+        f"with a transport model, {sum(r['transport'] == 'met' for r in results)} meet its limits."
+    )
+    header = ["Fluid", "p, Pa", "T, K", "MB", "Thermodynamic", "Transport"]
+    rows = [[fluid, *result.values()] for fluid, result in zip(fluids, results, strict=True)]
+    print(summary)
+    replace_figures("fluids.md", f"{summary}\n\n{markdown_table([header, *rows])}")
+    return 0 if met >= REQUIRED else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main(Path(sys.argv[1]), sys.argv[2:]))
