@@ -45,7 +45,7 @@ SourceInfo read_info(nb::handle model, const std::string& label, nb::handle info
 }
 
 // It borrows the model, so that clones can come and go without the GIL.
-class ModelSource final : public Source {
+class ModelSource final : public MaxwellSource {
 public:
     ModelSource(nb::handle model, SourceInfo info) : model_(model), info_(std::move(info)) {}
 
@@ -60,6 +60,9 @@ public:
     }
 
     SourceState saturated(double T, Side side) override {
+        if (!knows_saturation_) {
+            return MaxwellSource::saturated(T, side);
+        }
         return in_python([&] { return read_state(model_.attr("saturated")(T, text(side))); });
     }
 
@@ -91,6 +94,7 @@ private:
 
     nb::handle model_;
     nb::handle point_class_ = imported("fluidtab._source", "SourcePoint");
+    bool knows_saturation_ = nb::hasattr(model_, "saturated");
     SourceInfo info_;
 };
 

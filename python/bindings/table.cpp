@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "support/python.hpp"
+#include "table/file/storage.hpp"
 
 namespace fluidtab::python {
 namespace {
@@ -39,9 +40,11 @@ nb::bytes bytes_of(const Table& table) {
     return nb::bytes(table.bytes().data(), table.bytes().size());
 }
 
-Table table_from(const nb::bytes& data) {
-    return Table::from_bytes({static_cast<const std::byte*>(data.data()), data.size()});
+std::span<const std::byte> contents_of(const nb::bytes& data) {
+    return {static_cast<const std::byte*>(data.data()), data.size()};
 }
+
+Table table_from(const nb::bytes& data) { return Table::from_bytes(contents_of(data)); }
 
 nb::object cached_info(nb::pointer_and_handle<Table> self) {
     if (!nb::hasattr(self.h, "_info")) {
@@ -86,6 +89,9 @@ void bind_table(nb::module_& module) {
         .def("__repr__", table_repr)
         .attr("__module__") = "fluidtab";
     module.def("open_table", &Table::open, "path"_a, Release());
+    module.def("write_file", [](const std::filesystem::path& path, const nb::bytes& data) {
+        write_atomically(path, contents_of(data));
+    });
 }
 
 }  // namespace fluidtab::python

@@ -10,6 +10,7 @@ from types import MappingProxyType
 
 from . import _core
 from ._build import build, load
+from ._cache import cache_dir, cached
 from ._core import Phase, State, Status, Table, kernel_name, unit
 from ._errors import (
     AccuracyWarning,
@@ -59,6 +60,8 @@ __all__ = [
     "Table",
     "UnsupportedPairError",
     "build",
+    "cache_dir",
+    "cached",
     "kernel_name",
     "load",
     "unit",

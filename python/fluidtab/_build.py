@@ -4,13 +4,14 @@ import operator
 import os
 import warnings
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from . import _core
 from ._core import Table
 from ._errors import AccuracyWarning, FileError, MissingFileError, RequestError
 from ._info import Accuracy
 from ._progress import Progress, reporter
-from ._source import Model, Settings, as_text, open_source
+from ._source import Model, Settings, as_text, open_source, source_of
 
 _MISSES_SHOWN = 3
 
@@ -43,21 +44,53 @@ def build(
         progress: whether to show progress (by default, on a terminal), or a function that takes
             each stage as text.
     """
-    request = (
+    request = read_request(p, T, tol, pairs, method, options)
+    table = fit(fluid, request, source, parameters, threads, progress)
+    warn_of_misses(table)
+    return table
+
+
+class Request(NamedTuple):
+    """All that decides a table's contents, but for its source."""
+
+    p: tuple[float, float] | None
+    T: tuple[float, float] | None
+    tol: float | None
+    pairs: list[str]
+    method: str
+    options: dict[str, str]
+
+
+def read_request(
+    p: Sequence[float] | None,
+    T: Sequence[float] | None,
+    tol: float | None,
+    pairs: str | Iterable[str] | None,
+    method: str,
+    options: Settings | None,
+) -> Request:
+    return Request(
         _bounds("p", p),
         _bounds("T", T),
         None if tol is None else float(tol),
         [pairs] if isinstance(pairs, str) else list(pairs or ()),
         method,
         as_text(options),
-        _count("threads", threads or 0),
     )
+
+
+def fit(
+    fluid: str,
+    request: Request,
+    source: str | Model,
+    parameters: Settings | None,
+    threads: int | None,
+    progress: Progress,
+) -> Table:
+    threads = _count("threads", threads or 0)
     opened = open_source(fluid, source, parameters)
     with reporter(progress, fluid) as report:
-        table = _core.build(opened, *request, report)
-    if not table.info.accuracy.met:
-        warnings.warn(_shortfall(table), AccuracyWarning, stacklevel=2)
-    return table
+        return _core.build(opened, *request, threads, report)
 
 
 def load(path: str | os.PathLike[str]) -> Table:
@@ -84,15 +117,9 @@ def check(
 
     `source` and `parameters` are as in build(). A table of your own model or library needs them.
     """
-    info = self.info
     request = _count("states", states), _count("seed", seed, 64), _count("threads", threads or 0)
-    if source is None and info.source == "python":
-        raise RequestError(f"{info.fluid} was fitted to a Python object; pass that as source=")
-    if source is None and not parameters:
-        opened = _core.source_of(self)
-    else:
-        opened = open_source(info.fluid, info.source if source is None else source, parameters)
-    with reporter(progress, info.fluid) as report:
+    opened = source_of(self, source, parameters)
+    with reporter(progress, self.info.fluid) as report:
         return _core.check(self, opened, *request, report)
 
 
@@ -118,11 +145,14 @@ def _count(name: str, given: int, bits: int = 32) -> int:
     return operator.index(given)
 
 
-def _shortfall(table: Table) -> str:
+def warn_of_misses(table: Table) -> None:
+    """Warns the caller of the function that calls this."""
     info = table.info
+    if info.accuracy.met:
+        return
     misses = info.accuracy.misses
     lines = [f"the table of {info.fluid} misses its tolerance of {info.tol:g}:"]
     lines += misses[:_MISSES_SHOWN]
     if len(misses) > _MISSES_SHOWN:
         lines.append(f"and {len(misses) - _MISSES_SHOWN} more; see table.info.accuracy.misses")
-    return "\n  ".join([*lines, *info.accuracy.notes])
+    warnings.warn("\n  ".join([*lines, *info.accuracy.notes]), AccuracyWarning, stacklevel=3)

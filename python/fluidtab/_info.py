@@ -15,6 +15,11 @@ class FluidConstants:
     rhoc: float  # kg/m3
     condenses: bool = True
 
+    def in_critical_box(self, p: Any, T: Any) -> Any:
+        """Whether T is within 0.2 % of Tc and p within 2 % of pc, for numbers or arrays."""
+        near = (abs(T - self.Tc) <= 0.002 * self.Tc) & (abs(p - self.pc) <= 0.02 * self.pc)
+        return near & self.condenses
+
 
 @dataclass(frozen=True)
 class Measurement:

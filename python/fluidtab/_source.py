@@ -52,9 +52,9 @@ class SourceInfo:
 class Model(Protocol):
     """A user's own equation of state, for `build(name, source=model)`.
 
-    If the fluid condenses it also needs `saturated(T, side) -> SourceState`. It may have
-    `viscosity(rho, T)`, `conductivity(rho, T)` and `surface_tension(T)`. Where there is no answer
-    a method may raise or return NaN.
+    It may also have `viscosity(rho, T)`, `conductivity(rho, T)`, `surface_tension(T)` and
+    `saturated(T, side) -> SourceState`. Without the last, the saturation line is solved from
+    state(). Where there is no answer a method may raise or return NaN.
     """
 
     def info(self) -> SourceInfo: ...
@@ -90,10 +90,20 @@ def open_source(fluid: str, source: str | Model, parameters: Settings | None) ->
     info = source.info()
     if not isinstance(info, SourceInfo):
         raise TypeError(f"a model's info() must return a fluidtab.SourceInfo, not {info!r}")
-    if info.constants.condenses:
-        _require_method(source, "saturated")
     info = replace(info, version=str(info.version), parameters=as_text(info.parameters))
     return _core.adapt_model(source, fluid, info)
+
+
+def source_of(
+    table: _core.Table, source: str | Model | None, parameters: Settings | None
+) -> _core.Source:
+    """The source to compare a table with: its own, unless another is given."""
+    info = table.info
+    if source is None and info.source == "python":
+        raise RequestError(f"{info.fluid} was fitted to a Python object; pass that as source=")
+    if source is None and not parameters:
+        return _core.source_of(table)
+    return open_source(info.fluid, info.source if source is None else source, parameters)
 
 
 def _require_method(model: object, name: str) -> None:
