@@ -39,8 +39,10 @@ int run_command_line(const nb::list& arguments, const nb::list& commands) {
 
 void bind_cli(nb::module_& module) {
     module.def("run_command_line", run_command_line);
-    module.def("parse_quantity", [](std::string_view text, std::string_view property) {
-        return cli::parse_quantity(text, cli::dimension_of(parse_property(property)));
+    module.def("parse_interval", [](std::string_view text, std::string_view property) {
+        const Interval range =
+            cli::parse_interval(text, cli::dimension_of(parse_property(property)));
+        return nb::make_tuple(range.min, range.max);
     });
 }
 
