@@ -83,6 +83,26 @@ void require_pair(const Table& table, Pair pair) {
     }
 }
 
+bool has_answer(Status status) {
+    return status == Status::ok || status == Status::clamped || status == Status::extrapolated;
+}
+
+std::string why_no_answer(const Info& table, Value first, Value second, Status status) {
+    const auto text = [](Value input) {
+        return std::string(name(input.property)) + " = " +
+               Datum::number(input.value, unit(input.property), 10).shown;
+    };
+    std::string message = text(first) + ", " + text(second) + ": ";
+    message += description(status);
+    if (status == Status::outside_range) {
+        const bool saturated = first.property == Property::Q || second.property == Property::Q;
+        message += " (" + Datum::range(table.p, "Pa").shown + ", " +
+                   Datum::range(table.T, "K").shown +
+                   (saturated ? ", Q from 0 to 1 below the critical point)" : ")");
+    }
+    return message;
+}
+
 Phase phase_of(double number) {
     return number >= 0 && number < static_cast<double>(Phase::unknown)
                ? static_cast<Phase>(static_cast<int>(number))

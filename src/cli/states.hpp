@@ -32,6 +32,11 @@ std::vector<WantedOutput> all_outputs(const Info& table);
 /// Throws RequestError, with the pairs that would do, unless the table accepts `pair`.
 void require_pair(const Table& table, Pair pair);
 
+/// True for ok, clamped and extrapolated.
+bool has_answer(Status status);
+/// "p = 1 Pa, T = 300 K: the state is outside the table's range (...)"
+std::string why_no_answer(const Info& table, Value first, Value second, Status status);
+
 /// The phase that the output `phase` stands for.
 Phase phase_of(double number);
 
