@@ -17,11 +17,11 @@ CLI::Option* declare(CLI::App& app, const Option& option) {
     }
     CLI::Option* declared = app.add_option(option.names)->description(option.help);
     declared->type_name(option.value)->required(option.required);
-    if (option.repeats) {
+    if (named || option.repeats) {
         declared->take_all();
-        if (!named) {
-            declared->expected(0, -1)->allow_extra_args();
-        }
+    }
+    if (!named && option.repeats) {
+        declared->expected(0, -1)->allow_extra_args();
     }
     return declared;
 }
@@ -63,6 +63,11 @@ std::optional<Arguments> parse_arguments(const Command& command,
     } catch (const CLI::CallForHelp&) {
         std::cout << app.help();
         return std::nullopt;
+    } catch (const CLI::ArgumentMismatch&) {
+        throw RequestError(
+            words.back().starts_with('-') && words.back().find('=') == std::string::npos
+                ? words.back() + " needs a value"
+                : "a flag was given a value; see 'fluidtab " + command.name + " --help'");
     } catch (const CLI::ParseError& error) {
         throw RequestError(error.what() + ("; see 'fluidtab " + command.name + " --help'"));
     }
@@ -73,7 +78,12 @@ std::optional<Arguments> parse_arguments(const Command& command,
     }
     Arguments::Values values;
     for (std::size_t n = 0; n < declared.size(); ++n) {
-        values[split(command.options[n].names, ",").back()] = declared[n]->results();
+        const Option& option = command.options[n];
+        const std::string name = split(option.names, ",").back();
+        values[name] = declared[n]->results();
+        if (values[name].size() > 1 && !option.repeats && !option.value.empty()) {
+            throw RequestError(name + " is given more than once");
+        }
     }
     return Arguments(std::move(values));
 }
