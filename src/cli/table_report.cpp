@@ -75,6 +75,13 @@ void add_summary(Report& report, const Table& table) {
     report.add("bytes", "size", Datum(bytes).shown_as(size_text(bytes)));
 }
 
+void add_details(Report& report, const std::vector<std::pair<std::string, std::string>>& details) {
+    report.add("details", "", Datum::record({details.begin(), details.end()}));
+    for (const auto& [label, text] : details) {
+        report.add("", label, text);
+    }
+}
+
 void add_accuracy(Report& report, const Accuracy& accuracy, bool with_table) {
     const std::vector<std::string> misses = accuracy.misses();
     const std::string sample = " on " + std::to_string(accuracy.states) + " fresh states";

@@ -9,6 +9,9 @@ namespace fluidtab::cli {
 /// Fluid, source, method, range, tolerance and size.
 void add_summary(Report& report, const Table& table);
 
+/// One line each for people, and the record "details" in JSON.
+void add_details(Report& report, const std::vector<std::pair<std::string, std::string>>& details);
+
 /// Whether the limits were met, with the misses and notes. JSON gets every measurement; people
 /// get the worst for each quantity if `with_table`.
 void add_accuracy(Report& report, const Accuracy& accuracy, bool with_table);

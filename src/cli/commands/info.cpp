@@ -31,10 +31,7 @@ int run_info(const Arguments& arguments) {
     report.add("native_pairs", "native pairs", Datum::words(pair_names(info.native_pairs), "  "));
     report.add("pairs", "pairs", Datum::words(pair_names(table.pairs()), "  "));
     report.add("outputs", "outputs", Datum::words(outputs, " "));
-    report.add("details", "", Datum::record({info.details.begin(), info.details.end()}));
-    for (const auto& [label, text] : info.details) {
-        report.add("", label, text);
-    }
+    add_details(report, info.details);
     add_accuracy(report, info.accuracy, true);
     report.print(arguments);
     return exit_ok;
