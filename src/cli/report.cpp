@@ -78,10 +78,12 @@ Datum Datum::words(const std::vector<std::string>& words, std::string_view separ
 Datum Datum::record(std::vector<std::pair<std::string, Datum>> members) {
     Datum datum;
     datum.kind = Kind::record;
-    for (auto& [key, value] : members) {
-        datum.shown = (datum.keys.empty() ? "" : datum.shown + ", ") + key + " = " + value.shown;
-        datum.keys.push_back(std::move(key));
-        datum.items.push_back(std::move(value));
+    datum.shown = members.empty() ? datum.shown : "";
+    for (auto& member : members) {
+        datum.shown.append(datum.keys.empty() ? "" : ", ").append(member.first);
+        datum.shown.append(" = ").append(member.second.shown);
+        datum.keys.push_back(std::move(member.first));
+        datum.items.push_back(std::move(member.second));
     }
     return datum;
 }

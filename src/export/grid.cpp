@@ -99,7 +99,8 @@ private:
         const double worst = worst_blame();
         double share = std::max(aimed_share, worst / gain_per_round);
         const bool was_full = full_;
-        for (; share < worst && node_count(cuts_for(share)) > max_nodes_; share *= 1.1) {
+        while (share < worst && node_count(cuts_for(share)) > max_nodes_) {
+            share *= 1.1;
             full_ = true;
         }
         if (share >= worst || (was_full && ++rounds_when_full_ > 2)) {

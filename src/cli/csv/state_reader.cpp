@@ -113,19 +113,22 @@ std::vector<Candidate> choose_columns(const Cells& header, const StateLayout& la
         const std::string heading = in_quotes(header[candidate.index]);
         if (candidate.claim == Claim::wrong_unit && usable >= layout.count) {
             if (holder.index == candidate.index) {
-                notes.push_back("the column " + heading + " is not " + symbol + ", since " +
-                                in_quotes(candidate.unit) + " is no unit of it");
+                notes.push_back(join({"the column", heading, "is not", symbol + ", since",
+                                      in_quotes(candidate.unit), "is no unit of it"},
+                                     " "));
             }
         } else if (holder.index == candidate.index) {
             chosen.push_back(candidate);
             headings.push_back(heading);
         } else if (holder.claim == candidate.claim) {
-            throw FileError("both " + in_quotes(header[holder.index]) + " and " + heading +
-                            " may be " + symbol + "; rename one, or choose with --column " +
-                            symbol + "=NAME");
+            throw FileError(
+                join({"both", in_quotes(header[holder.index]), "and", heading, "may be",
+                      symbol + "; rename one, or choose with --column", symbol + "=NAME"},
+                     " "));
         } else if (candidate.claim == Claim::other_case) {
-            notes.push_back(symbol + " is the column " + in_quotes(header[holder.index]) +
-                            ", not " + heading);
+            notes.push_back(
+                join({symbol, "is the column", in_quotes(header[holder.index]) + ", not", heading},
+                     " "));
         }
     }
     for (const ColumnName& given : layout.names) {
