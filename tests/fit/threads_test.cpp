@@ -56,7 +56,7 @@ TEST(Threads, CancellingStopsABuildAtAnyStage) {
     std::size_t polls = 0;
     std::size_t last = 0;
     BuildRequest request = small_request();
-    request.threads = 3;
+    // On one thread, since with more the number of calls depends on the scheduler.
     request.progress = [&](std::string_view stage) {
         EXPECT_FALSE(stage.empty());
         return ++polls < last;
@@ -71,6 +71,7 @@ TEST(Threads, CancellingStopsABuildAtAnyStage) {
         return !stage.starts_with("verif");
     };
     request = tiny_request();
+    request.threads = 3;
     request.progress = until_verifying;
     EXPECT_THROW(build(VanDerWaals(), request), Cancelled);
     EXPECT_THROW(check(small_table(), VanDerWaals(), {.progress = until_verifying}), Cancelled);
