@@ -1,0 +1,161 @@
+"""The accuracy promise at tol 1e-6, against CoolProp's own calls on fresh states."""
+
+import itertools
+import re
+
+import CoolProp.CoolProp as CP
+import numpy as np
+import pytest
+
+from fluidtab import Phase
+from reference_states import KEYS, SECOND_ORDER, TRANSPORT, spread, spread_in_dome
+
+TOL = 1e-6
+OTHER_PAIRS = ["p,T", "p,s", "h,s", "rho,T", "rho,p", "rho,h", "rho,s"]
+ON_DEFAULT_RANGES = ["MDM", "MM", "Toluene", "Oxygen"]
+# Below this, liquid water has two temperatures for one (rho,p).
+WATER_IS_MONOTONIC = 281.5
+KNOWN_MISSES = {
+    ("CarbonDioxide", "k"): "1.4 limits at 456.21 K, where the source's critical term ends",
+    ("Water", "dp/drho|s"): "1.2 limits at 274 K and 22.5 MPa, from the (p,h) surface",
+}
+
+
+@pytest.fixture(
+    scope="module",
+    params=[
+        "CO2",
+        "Water",
+        "R134a",
+        *(pytest.param(name, marks=pytest.mark.slow) for name in ON_DEFAULT_RANGES),
+    ],
+)
+def table(request, reference_table, shared_table):
+    return (shared_table if request.param in ON_DEFAULT_RANGES else reference_table)(request.param)
+
+
+@pytest.fixture(scope="module")
+def one_phase(table):
+    return spread(table, 90_000)
+
+
+@pytest.fixture(scope="module")
+def two_phase(table):
+    return spread_in_dome(table, 16_000)
+
+
+def expect_known_miss(request, table, name):
+    if reason := KNOWN_MISSES.get((table.info.fluid, name)):
+        request.applymarker(pytest.mark.xfail(reason=reason, raises=AssertionError))
+
+
+def look_up(table, names, states, pair):
+    return zip(names, table.eval(names, outside="nan", **states.inputs(pair)), strict=True)
+
+
+def with_one_solution(states, pair):
+    if (states.fluid.name, pair) == ("Water", "rho,p"):
+        return states.where((states["T"] > WATER_IS_MONOTONIC) | (states["rho"] < 990))
+    return states
+
+
+def test_the_builder_reports_no_miss(table, one_phase, two_phase):
+    assert table.info.accuracy.misses == ()
+    assert one_phase["p"].size + two_phase["p"].size >= 100_000
+
+
+@pytest.mark.parametrize("pair", ["p,h", "rho,u"])
+def test_native_pairs_in_one_phase(table, one_phase, pair):
+    for name, found in look_up(table, [*KEYS, *SECOND_ORDER], one_phase, pair):
+        one_phase.assert_within(name, found, one_phase[name], one_phase.limit(name, TOL))
+        assert name in ("u", "h", "s") or np.all(found > 0)
+
+
+@pytest.mark.parametrize("pair", OTHER_PAIRS)
+def test_other_pairs_in_one_phase(table, one_phase, pair):
+    states = with_one_solution(one_phase, pair)
+    for name, found in look_up(table, list(KEYS), states, pair):
+        states.assert_within(name, found, states[name], states.limit(name, TOL, pair))
+
+
+def test_second_order_properties_by_pressure_and_temperature(table, one_phase):
+    for name, found in look_up(table, list(SECOND_ORDER), one_phase, "p,T"):
+        one_phase.assert_within(name, found, one_phase[name], one_phase.limit(name, TOL))
+
+
+@pytest.mark.parametrize("name", TRANSPORT)
+def test_transport(request, table, one_phase, name):
+    if name not in one_phase.values:
+        pytest.skip("the source has no such model")
+    expect_known_miss(request, table, name)
+    for pair in ("p,h", "rho,u", "p,T"):
+        found = table.eval(name, **one_phase.inputs(pair))
+        one_phase.assert_within(name, found, one_phase[name], one_phase.limit(name, TOL))
+
+
+def test_cold_water_gives_a_true_solution_for_density_and_pressure(water):
+    states = spread(water, 5000)
+    cold = states.where((states["T"] < WATER_IS_MONOTONIC) & (states["rho"] > 990))
+    T, Q = water.eval(["T", "Q"], **cold.inputs("rho,p"))
+    liquid = np.isnan(Q)
+    found = cold.fluid.single_phase(cold["p"][liquid], T[liquid])
+    np.testing.assert_allclose(found["rho"], cold["rho"][liquid], rtol=TOL)
+    assert liquid.sum() > 100
+
+
+@pytest.mark.parametrize("pair", ["p,h", "rho,u", "p,Q", "T,Q", *OTHER_PAIRS[1:]])
+def test_two_phases_and_the_saturation_line(table, two_phase, pair):
+    states = with_one_solution(two_phase, pair)
+    for name, found in look_up(table, list(KEYS), states, pair):
+        limit = states.limit(name, TOL, None if "Q" in pair else pair)
+        if name == "p" and "rho" in pair:  # boiling liquid has the pressure scale of a liquid
+            boiling = states["Q"] <= TOL
+            c = CP.PropsSI("A", "T", states["T"][boiling], "Q", 0, states.fluid.name)
+            limit[boiling] += TOL * 0.01 * states["rho"][boiling] * c**2
+        states.assert_within(name, found, states[name], limit)
+
+
+@pytest.mark.parametrize("pair", ["p,h", "rho,u"])
+def test_quality_and_equilibrium_sound_speed(table, two_phase, pair):
+    inside = two_phase.where((abs(two_phase["Q"] - 0.5) < 0.49) & ~two_phase.in_critical_box())
+    Q, c, phase = table.eval(["Q", "c", "phase"], **inside.inputs(pair))
+    assert np.all(phase == Phase.two_phase)
+    inside.assert_within("Q", Q, inside["Q"], inside.limit("Q", TOL, pair))
+    inside.assert_within("c", c, inside["c"], inside.limit("c", TOL))
+
+
+def assert_derivatives(table, states, pair, triples):
+    for of, by, constant in triples:
+        name = f"d{of}/d{by}|{constant}"
+        expected = states.derivative(of, by, constant)
+        natural = np.maximum(abs(expected), states.scale(of) / states.scale(by))
+        found = table.eval(name, **states.inputs(pair))
+        states.assert_within(name, found, expected, 1000 * TOL * natural)
+
+
+@pytest.mark.parametrize("pair", ["p,h", "rho,u"])
+def test_derivatives_in_one_phase(table, one_phase, pair):
+    states = one_phase.where(~one_phase.in_critical_box())
+    a, b = pair.split(",")
+    triples = [(of, *order) for of in KEYS if of not in (a, b) for order in [(a, b), (b, a)]]
+    assert_derivatives(table, states, pair, triples)
+
+
+@pytest.mark.parametrize("name", ["dh/dT|p", "du/dT|rho", "dp/drho|s", "drho/dp|T"])
+def test_derivatives_across_the_surfaces(request, table, one_phase, name):
+    expect_known_miss(request, table, name)
+    states = one_phase.where(~one_phase.in_critical_box())
+    for pair in ("p,h", "rho,u"):
+        assert_derivatives(table, states, pair, [re.fullmatch(r"d(.+)/d(.+)\|(.+)", name).groups()])
+
+
+@pytest.mark.parametrize("pair", ["p,h", "rho,u"])
+def test_equilibrium_derivatives_in_the_dome(table, two_phase, pair):
+    states = two_phase.where((abs(two_phase["Q"] - 0.5) < 0.49) & ~two_phase.in_critical_box())
+    orders = [*itertools.permutations(pair.split(","))]
+    assert_derivatives(table, states, pair, [(of, *order) for of in KEYS for order in orders])
+
+
+def test_slopes_along_saturation(table, two_phase):
+    states = two_phase.where(~two_phase.in_critical_box())
+    assert_derivatives(table, states, "T,Q", [(of, "T", "Q") for of in KEYS])
