@@ -68,10 +68,11 @@ def main(folder: Path, afresh: list[str]) -> int:
         results = pool.map(partial(examine, folder), fluids, chunksize=1)
 
     met = sum(result["thermodynamic"] == "met" for result in results)
+    transport = [result["transport"] for result in results if result["transport"] != "none"]
     summary = (
-        f"Of the {len(fluids)} fluids of CoolProp {CP.get_global_param_string('version')}, **{met}** "
-        f"meet every thermodynamic limit. Of the {sum(r['transport'] != 'none' for r in results)} "
-        f"with a transport model, {sum(r['transport'] == 'met' for r in results)} meet its limits."
+        f"Of the {len(fluids)} fluids of CoolProp {CP.get_global_param_string('version')}, "
+        f"**{met}** meet every thermodynamic limit. Of the {len(transport)} with a transport "
+        f"model, {transport.count('met')} meet its limits."
     )
     header = ["Fluid", "p, Pa", "T, K", "MB", "Thermodynamic", "Transport"]
     rows = [[fluid, *result.values()] for fluid, result in zip(fluids, results, strict=True)]

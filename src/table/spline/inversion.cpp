@@ -59,7 +59,19 @@ Site Inversion::find(double held, double target, Phase hint) const noexcept {
         const double Q = Saturation::quality(saturation->tie_line(x), x, Property::rho, held);
         return Q >= 0 && Q <= 1 ? dome_site(x, Q) : search(held, target, {whole, true});
     }
-    return search(held, target, {whole, false});
+    const Site site = search(held, target, {whole, false});
+    if (saturation == nullptr || line_.along_y() || site.kind == Site::Kind::surface) {
+        return site;
+    }
+    // A pseudo-pure fluid's mixtures overlap its liquid in (h,s), and the search may have followed
+    // the mixtures out of the range.
+    if (site.kind == Site::Kind::dome) {
+        const TieLine<double> line = saturation->tie_line(site.dome.x);
+        if (chart_->in_range(line.p, mix(line.liquid.T, line.vapour.T, site.dome.Q), line.p)) {
+            return site;
+        }
+    }
+    return search(held, target, {whole, true});
 }
 
 bool Inversion::near_saturation(double p, double T) const noexcept {
@@ -149,6 +161,10 @@ Site Inversion::search(double held, double target, Search limits) const noexcept
         const Site site = skip_dome ? chart_->find_on_surface(x, y) : chart_->find(x, y);
         if (site.kind == Site::Kind::nowhere) {
             return {lies_too_low(site, rising_target) ? -HUGE_VAL : HUGE_VAL, no_value};
+        }
+
+        if (limits.single_phase && !line_.along_y() && site.kind == Site::Kind::dome) {
+            return {-HUGE_VAL, no_value};  // the liquid lies at higher pressure
         }
 
         LocalState state;
