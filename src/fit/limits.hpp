@@ -23,6 +23,9 @@ inline double limit_factor(Property property, bool critical_box) {
 
 inline constexpr double derivative_limit_factor = 1000;
 
+/// In most conductivity correlations the critical enhancement ends, with a cusp, at this T/Tc.
+inline constexpr double enhancement_end = 1.5;
+
 /// One of p, T, rho, u, h, s, c, cp and cv; NaN for any other.
 inline double value_of(const SourceState& state, Property property) {
     switch (property) {

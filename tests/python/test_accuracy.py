@@ -16,7 +16,6 @@ ON_DEFAULT_RANGES = ["MDM", "MM", "Toluene", "Oxygen"]
 # Below this, liquid water has two temperatures for one (rho,p).
 WATER_IS_MONOTONIC = 281.5
 KNOWN_MISSES = {
-    ("CarbonDioxide", "k"): "1.4 limits at 456.21 K, where the source's critical term ends",
     ("Water", "dp/drho|s"): "1.2 limits at 274 K and 22.5 MPa, from the (p,h) surface",
 }
 

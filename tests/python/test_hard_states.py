@@ -20,9 +20,6 @@ SMALL_RANGES = {
 }
 REFERENCE = ["CO2", "Water", "R134a"]
 BOILING = [*REFERENCE, "Ammonia", "Nitrogen", "n-Hexane"]
-DEW_POINT_READ_AS_VAPOUR = pytest.mark.xfail(
-    reason="some dew points come back as vapour, with no Q", raises=AssertionError
-)
 
 
 @pytest.fixture(scope="module")
@@ -71,7 +68,7 @@ def test_states_beside_the_saturation_line_keep_their_side(table_of, name, exces
 
 
 @pytest.mark.parametrize("name", BOILING)
-@pytest.mark.parametrize("Q", [0, pytest.param(1, marks=DEW_POINT_READ_AS_VAPOUR)])
+@pytest.mark.parametrize("Q", [0, 1])
 def test_there_is_one_saturation_curve(table_of, name, Q):
     table = table_of(name)
     source, T = along_saturation(table, 2000)

@@ -62,8 +62,8 @@ def test_a_cubic_of_a_coolprop_fluid_shares_its_ideal_gas_and_reopens(shared_tab
 
 
 @pytest.mark.parametrize(("fluid", "T"), [("Air", (70, 300)), ("R410A", (220, 400))])
-def test_a_pseudo_pure_fluid_builds_with_its_glide(natively_accurate, fluid, T):
-    table = natively_accurate(fluid, p=(1e5, 1e6), T=T, **SMALL)
+def test_a_pseudo_pure_fluid_builds_with_its_glide(shared_table, fluid, T):
+    table = shared_table(fluid, p=(1e5, 1e6), T=T, **SMALL)
     bubble, dew = table.eval("T", p=5e5, Q=np.array([0, 1]))
     assert bubble < dew
     assert bubble == pytest.approx(CP.PropsSI("T", "P", 5e5, "Q", 0, fluid), rel=TOL)

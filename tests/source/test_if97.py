@@ -16,8 +16,8 @@ def boundary_23(T):
 
 
 @pytest.fixture(scope="module")
-def low_pressure(natively_accurate):
-    return natively_accurate(STEAM, p=(3e3, 3.2e6), T=(273.15, 720), tol=1e-5)
+def low_pressure(shared_table):
+    return shared_table(STEAM, p=(3e3, 3.2e6), T=(273.15, 720), tol=1e-5)
 
 
 @pytest.mark.parametrize(

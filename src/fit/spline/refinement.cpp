@@ -154,15 +154,18 @@ private:
             }
             const double x = value_of(sample.state, target_.pair().first);
             const double y = value_of(sample.state, target_.pair().second);
-            const bool ridge = on_ridge(sample.state, job_.info.constants);
+            const FluidConstants& fluid = job_.info.constants;
+            const bool cut_off = target_.is_transport() &&
+                                 std::abs(sample.state.T / fluid.Tc - enhancement_end) < 0.01;
+            const bool ridge = cut_off || on_ridge(sample.state, fluid);
             const double load = target_.error(spline, sample) / share(sample.role, ridge);
             trouble_.add(x, y, {load, sample.state});
             if (sample.role != Role::spot_check || load > 0.9) {
-                // Over (rho,u) the cusp runs along y, and a spot check on it speaks for x alone.
-                const bool across =
+                // A cusp that runs along one axis speaks for the other alone.
+                const bool along_y =
                     ridge && sample.role == Role::spot_check && target_.pair() == density_energy;
-                demands.push_back({x, y, pieces_in_round(load, ridge, round),
-                                   across ? Role::probe_x : sample.role});
+                const Role role = cut_off ? Role::probe_y : along_y ? Role::probe_x : sample.role;
+                demands.push_back({x, y, pieces_in_round(load, ridge, round), role});
             }
         }
         trouble_.end_round();

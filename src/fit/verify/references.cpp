@@ -169,6 +169,11 @@ std::optional<Reference> ReferenceDrawer::saturated(double quality) {
 
 std::optional<Reference> ReferenceDrawer::draw_one() {
     const double percent = uniform(0, line_ ? 100 : 65);
+    if (percent < 1 && info_.properties.contains(k)) {
+        const double offset = either(-1, 1) * logarithmic(1e-6, 3e-3);
+        const double pressure = uniform(info_.p.min, info_.p.max);
+        return at(pressure, enhancement_end * info_.constants.Tc * (1 + offset));
+    }
     if (percent < 40) {
         const double pressure = percent < 22 ? logarithmic(info_.p.min, info_.p.max)
                                              : uniform(info_.p.min, info_.p.max);

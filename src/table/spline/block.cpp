@@ -13,7 +13,10 @@ using enum Property;
 class BlockRunner {
 public:
     BlockRunner(const Model& model, const Chart& chart, const Inversion* line, const Batch& batch)
-        : model_(model), chart_(chart), surface_(chart.surface()), line_(line), batch_(batch) {}
+        : model_(model), chart_(chart), surface_(chart.surface()), line_(line), batch_(batch) {
+        // An inversion carries the error of the surface into x or y.
+        block_.line_margin = line != nullptr ? 50 * chart.slack() : 1e-7;
+    }
 
     std::size_t run(std::size_t start, std::size_t size) {
         start_ = start;

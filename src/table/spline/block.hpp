@@ -35,6 +35,8 @@ struct Block {
     std::size_t size = 0;
     const double* x = nullptr;  ///< the chart's coordinates
     const double* y = nullptr;
+    /// Nearer to the saturation line than this, in Q, the single-state path decides the phase.
+    double line_margin = 0;
 
     Slots cut;       ///< on the surface, in a cell that a boundary cuts
     Slots dome;      ///< two-phase, with the values of their channels set

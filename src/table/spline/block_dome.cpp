@@ -9,8 +9,6 @@ namespace {
 using spline::BlockRow;
 using spline::Slot;
 
-// Nearer to the saturation line than this, Saturation::quality decides.
-constexpr double line_margin = 1e-7;
 constexpr int max_newton_steps = 5;
 // After a step this small, relative to x, the next would be below round-off.
 constexpr double last_dome_step = 2e-8;
@@ -54,14 +52,14 @@ struct Mixtures {
 
     void file(std::size_t n, Slot slot, Block& block) const {
         const double inside = std::min(Q[n], 1 - Q[n]);
-        if (inside > line_margin) {
+        if (inside > block.line_margin) {
             for (std::size_t row = 0; row < channel::count; ++row) {
                 block.channels[row][slot] = channels[row][n];
             }
             block.Q[slot] = Q[n];
             block.dome.add(slot);
         } else {
-            (inside < -line_margin ? block.cut : block.leftover).add(slot);
+            (inside < -block.line_margin ? block.cut : block.leftover).add(slot);
         }
     }
 };
@@ -149,7 +147,8 @@ void split_by_density(const Chart& chart, const Slots& candidates, Block& block)
             const Slot slot = active[n];
             const double x = lines.x[n] + steps[n];
             const double Q = mixtures.Q[n] - dQ_dx[n] * steps[n];  // before the step
-            const bool beyond = Q > 1 + line_margin || (Q < -line_margin && dQ_dx[n] < 0);
+            const bool beyond =
+                Q > 1 + block.line_margin || (Q < -block.line_margin && dQ_dx[n] < 0);
             if (excess_slopes[n] > 0 && steps[n] > 0 && beyond) {
                 block.cut.add(slot);  // see TieFit::shows_single_phase
             } else if (!(excess_slopes[n] > 0 && x >= saturation.bottom() &&
