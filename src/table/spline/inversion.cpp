@@ -191,8 +191,8 @@ Site Inversion::search(double held, double target, Search limits) const noexcept
     return closest.if_close(*chart_);
 }
 
-Site find_on_isotherm(const Inversion& isobars, double T, double s) noexcept {
-    const Chart& chart = isobars.chart();
+Site find_on_isotherm(const Inversion& by_T, const Inversion& by_s, double T, double s) noexcept {
+    const Chart& chart = by_T.chart();
     Interval p{chart.surface().grid().x().min(), chart.surface().grid().x().max()};
     Phase side = Phase::unknown;
 
@@ -226,15 +226,25 @@ Site find_on_isotherm(const Inversion& isobars, double T, double s) noexcept {
     Closest closest;
     const auto residual = [&](double log_p) -> spline::Residual {
         const double pressure = std::min(std::max(std::exp(log_p), p.min), p.max);
-        const Site site = isobars.find(pressure, T, side);
+        LocalState state;
+        // Along the isentrope, since (p,T) is singular at the critical point and (p,s) is not.
+        if (const Site site = by_s.find(pressure, s, side); site.kind != Site::Kind::nowhere) {
+            chart.describe(site, {.slopes = true}, state);
+            const double scale = T + error_scale(Property::s, s, chart.fluid()) *
+                                         std::abs(partial(state.T, state.s, state.p));
+            const double slope = pressure * partial(state.T, state.p, state.s) / scale;
+            closest.offer(site, state, (state.T.value - T) / scale);
+            if (slope > 0) {
+                return {(state.T.value - T) / scale, slope};
+            }
+        }
+        // Where the isentrope leaves the range or cools, the isotherm shows the way.
+        const Site site = by_T.find(pressure, T, side);
         if (site.kind == Site::Kind::nowhere) {
             return {0, 1};  // T is out of range
         }
-        LocalState state;
         chart.describe(site, {.slopes = true}, state);
-        // The error of T along the way adds cp dT/T to that of s.
-        const double scale = error_scale(Property::s, s, chart.fluid()) +
-                             std::abs(T * partial(state.s, state.T, state.p));
+        const double scale = error_scale(Property::s, s, chart.fluid());
         closest.offer(site, state, (s - state.s.value) / scale);
         return {(s - state.s.value) / scale,
                 -pressure * partial(state.s, state.p, state.T) / scale};

@@ -59,7 +59,7 @@ private:
     Guide guide_;
 };
 
-/// (T,s), by iterating on the pressure in `isobars`, the inversion for (p,T).
-Site find_on_isotherm(const Inversion& isobars, double T, double s) noexcept;
+/// (T,s), by iterating on the pressure in the inversions for (p,T) and (p,s).
+Site find_on_isotherm(const Inversion& by_T, const Inversion& by_s, double T, double s) noexcept;
 
 }  // namespace fluidtab

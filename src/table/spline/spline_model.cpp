@@ -112,9 +112,10 @@ Status SplineModel::solve(const Query& query, Needs needs, Phase hint,
         site = line->find(query.first, query.second, hint);
     } else {
         chart = by_pressure_ ? &*by_pressure_ : &*by_density_;
-        site = is_saturated(query.pair)
-                   ? find_saturated(query)
-                   : find_on_isotherm(*inversion(pressure_temperature), query.first, query.second);
+        site = is_saturated(query.pair) ? find_saturated(query)
+                                        : find_on_isotherm(*inversion(pressure_temperature),
+                                                           *inversion({Property::p, Property::s}),
+                                                           query.first, query.second);
     }
     if (site.kind == Site::Kind::nowhere) {
         return Status::outside_range;
