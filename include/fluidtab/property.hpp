@@ -29,8 +29,43 @@ enum class Property : std::uint8_t {
     phase,  ///< the number of a Phase
     sigma,  ///< surface tension, N/m; NaN in one phase
     Gamma,  ///< fundamental derivative of gas dynamics, 1 + (rho/c) dc/drho|s
+
+    // Only tables of mixtures have the rest. In two phases the next three are the equilibrium ones.
+    alpha,   ///< expansion coefficient -(1/rho) drho/dT|p, 1/K
+    mu_JT,   ///< Joule-Thomson coefficient dT/dp|h, K/Pa
+    kappa,   ///< isentropic exponent rho c^2/p
+    M,       ///< molar mass, kg/mol
+    Q_mole,  ///< vapour mole fraction; NaN in one phase
+
+    // Each phase by itself; NaN where it is absent.
+    rho_liquid,
+    Z_liquid,
+    h_liquid,
+    s_liquid,
+    c_liquid,
+    cp_liquid,
+    cv_liquid,
+    mu_liquid,
+    k_liquid,
+    M_liquid,
+    alpha_liquid,
+    mu_JT_liquid,
+    kappa_liquid,
+    rho_vapour,
+    Z_vapour,
+    h_vapour,
+    s_vapour,
+    c_vapour,
+    cp_vapour,
+    cv_vapour,
+    mu_vapour,
+    k_vapour,
+    M_vapour,
+    alpha_vapour,
+    mu_JT_vapour,
+    kappa_vapour,
 };
-inline constexpr std::size_t property_count = static_cast<std::size_t>(Property::Gamma) + 1;
+inline constexpr std::size_t property_count = static_cast<std::size_t>(Property::kappa_vapour) + 1;
 
 class PropertySet {
 public:

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "fit/job.hpp"
+#include "fit/mixture/mixture_method.hpp"
 #include "fit/verify/verify.hpp"
 #include "table/file/info_section.hpp"
 #include "table/model.hpp"
@@ -27,6 +28,9 @@ Table finish(Job& job) {
 
 Table build(const Source& source, const BuildRequest& request) {
     const QuietArithmetic quiet;
+    if (const auto* mixed = dynamic_cast<const MixtureSource*>(&source)) {
+        return mixtures::build_table(*mixed, request);
+    }
     const Method& method = find_method(request.method);
     Workers workers(source, request.threads, request.progress);
     Job job{workers, request, describe_request(request, method, workers), {}};
@@ -45,6 +49,14 @@ Accuracy check(const Table& table, const Source& source, const CheckRequest& req
     if (request.states == 0 || request.states > max_check_states) {
         throw RequestError("cannot check " + std::to_string(request.states) +
                            " states; choose from 1 to " + std::to_string(max_check_states));
+    }
+    const auto* mixed = dynamic_cast<const MixtureSource*>(&source);
+    if ((mixed == nullptr) != components(table).empty()) {
+        throw RequestError("cannot check the table of " + table.info().fluid + " against " +
+                           source.info().fluid + ": only one of them is a mixture");
+    }
+    if (mixed != nullptr) {
+        return mixtures::check_table(table, *mixed, request);
     }
     Workers workers(source, request.threads, request.progress);
     return verify(table, workers, request.states, {.seed = request.seed});

@@ -1,4 +1,5 @@
-// Checks a build request, before any time or memory goes into it.
+#include "fit/request.hpp"
+
 #include <algorithm>
 #include <cmath>
 
@@ -51,19 +52,6 @@ void check_interval(const std::string& label, Interval range, const std::string&
     }
 }
 
-void check_options(const BuildRequest& request, const Method& method) {
-    for (const auto& [key, value] : request.options) {
-        if (std::find(method.options.begin(), method.options.end(), key) == method.options.end()) {
-            std::string message =
-                "the method '" + std::string(method.name) + "' has no option '" + key + "'; it has";
-            for (const std::string_view option : method.options) {
-                message.append(" ").append(option);
-            }
-            throw RequestError(message + (method.options.empty() ? " none" : ""));
-        }
-    }
-}
-
 // Tries the source across the range, and notes which transport properties it really gives.
 void survey(Sampler& sampler, Info& info) {
     constexpr int points = 8;
@@ -94,6 +82,50 @@ void survey(Sampler& sampler, Info& info) {
 
 }  // namespace
 
+void check_options(const Parameters& given, std::string_view method,
+                   const std::vector<std::string_view>& known) {
+    for (const auto& [key, value] : given) {
+        if (std::find(known.begin(), known.end(), key) == known.end()) {
+            std::string message =
+                "the method '" + std::string(method) + "' has no option '" + key + "'; it has";
+            for (const std::string_view option : known) {
+                message.append(" ").append(option);
+            }
+            throw RequestError(message + (known.empty() ? " none" : ""));
+        }
+    }
+}
+
+double checked_tolerance(double tolerance, Interval limits) {
+    if (!limits.contains(tolerance)) {
+        throw RequestError("the tolerance " + short_text(tolerance) +
+                           " cannot be reached or is of no use; choose one from " +
+                           short_text(limits.min) + " to " + short_text(limits.max));
+    }
+    return tolerance;
+}
+
+void check_pressures(Interval p, const SourceInfo& source) {
+    check_interval("pressure", p, "Pa", {std::max(min_pressure, source.p_min), source.p_max},
+                   source.fluid);
+}
+
+void check_temperatures(Interval T, const SourceInfo& source) {
+    check_interval("temperature", T, "K", {source.T.min, temperature_allowance * source.T.max},
+                   source.fluid);
+}
+
+Info describe_source(const SourceInfo& source) {
+    check_source(source);
+    Info info;
+    info.fluid = source.fluid;
+    info.source = source.name;
+    info.source_version = source.version;
+    info.source_parameters = source.parameters;
+    info.constants = source.constants;
+    return info;
+}
+
 Range default_range(const SourceInfo& source) {
     const double high = std::min({source.p_max, 10 * source.constants.pc, 1e8});
     const double low = source.p_triple > 0 ? std::clamp(source.p_triple / 2, 1.0, 1e3) : 1e3;
@@ -103,29 +135,15 @@ Range default_range(const SourceInfo& source) {
 Info describe_request(const BuildRequest& request, const Method& method, Workers& workers) {
     using enum Property;
     const SourceInfo& source = workers.source();
-    check_source(source);
-    check_options(request, method);
-
-    Info info;
-    info.fluid = source.fluid;
-    info.source = source.name;
-    info.source_version = source.version;
-    info.source_parameters = source.parameters;
+    Info info = describe_source(source);
+    check_options(request.options, method.name, method.options);
     info.method = method.name;
-    info.constants = source.constants;
-    info.tolerance = request.tolerance.value_or(method.default_tolerance);
-    if (!tolerance_limits.contains(info.tolerance)) {
-        throw RequestError("the tolerance " + short_text(info.tolerance) +
-                           " cannot be reached or is of no use; choose one from " +
-                           short_text(tolerance_limits.min) + " to " +
-                           short_text(tolerance_limits.max));
-    }
+    info.tolerance =
+        checked_tolerance(request.tolerance.value_or(method.default_tolerance), tolerance_limits);
     info.p = request.p.value_or(default_range(source).p);
     info.T = request.T.value_or(default_range(source).T);
-    check_interval("pressure", info.p, "Pa", {std::max(min_pressure, source.p_min), source.p_max},
-                   source.fluid);
-    check_interval("temperature", info.T, "K", {source.T.min, temperature_allowance * source.T.max},
-                   source.fluid);
+    check_pressures(info.p, source);
+    check_temperatures(info.T, source);
 
     info.properties = {p, T, rho, v, u, h, s, c, cp, cv, Z, Q, phase, Gamma};
     if (source.has_surface_tension) {

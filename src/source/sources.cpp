@@ -5,6 +5,7 @@
 
 #include "source/coolprop_source.hpp"
 #include "source/cubic/constants.hpp"
+#include "source/mixture_opener.hpp"
 #include "source/near_names.hpp"
 #include "source/plugin_source.hpp"
 
@@ -22,6 +23,9 @@ std::optional<Equation> equation_named(std::string_view kind) {
 
 std::unique_ptr<Source> open_source(std::string_view fluid, const SourceOptions& options) {
     const std::string kind = simplified(options.source);
+    if (names_mixture(fluid, kind)) {
+        return open_mixture(fluid, kind, options.parameters);
+    }
     if (kind == "coolprop") {
         return open_coolprop(fluid, options.parameters);
     }
@@ -31,7 +35,7 @@ std::unique_ptr<Source> open_source(std::string_view fluid, const SourceOptions&
     if (const std::optional<Equation> equation = equation_named(kind)) {
         return cubic::open_equation(*equation, fluid, options.parameters);
     }
-    std::vector<std::string_view> kinds{"coolprop", "plugin"};
+    std::vector<std::string_view> kinds{"coolprop", "thermo", "plugin"};
     kinds.insert(kinds.end(), cubic::equation_names.begin(), cubic::equation_names.end());
     throw RequestError("unknown source '" + options.source + "'" + choices(kind, kinds));
 }
@@ -45,7 +49,7 @@ std::unique_ptr<Source> open_source(const Info& table) {
                            "' and its parameters yourself");
     }
     const std::string kind = simplified(table.source);
-    if (kind != "coolprop" && !equation_named(kind)) {
+    if (kind != "coolprop" && kind != "thermo" && !equation_named(kind)) {
         throw RequestError("the table was built from '" + table.source +
                            "', a model of its maker's own; pass that source yourself");
     }

@@ -32,6 +32,37 @@ constexpr std::array<PropertyText, property_count> property_texts{{
     {"phase", "", "phase"},
     {"sigma", "N/m", "surface tension"},
     {"Gamma", "", "fundamental derivative"},
+    {"alpha", "1/K", "expansion coefficient"},
+    {"mu_JT", "K/Pa", "Joule-Thomson coefficient"},
+    {"kappa", "", "isentropic exponent"},
+    {"M", "kg/mol", "molar mass"},
+    {"Q_mole", "", "vapour mole fraction"},
+    {"rho_liquid", "kg/m3", "density of the liquid"},
+    {"Z_liquid", "", "compressibility factor of the liquid"},
+    {"h_liquid", "J/kg", "enthalpy of the liquid"},
+    {"s_liquid", "J/(kg K)", "entropy of the liquid"},
+    {"c_liquid", "m/s", "speed of sound of the liquid"},
+    {"cp_liquid", "J/(kg K)", "isobaric heat capacity of the liquid"},
+    {"cv_liquid", "J/(kg K)", "isochoric heat capacity of the liquid"},
+    {"mu_liquid", "Pa s", "viscosity of the liquid"},
+    {"k_liquid", "W/(m K)", "thermal conductivity of the liquid"},
+    {"M_liquid", "kg/mol", "molar mass of the liquid"},
+    {"alpha_liquid", "1/K", "expansion coefficient of the liquid"},
+    {"mu_JT_liquid", "K/Pa", "Joule-Thomson coefficient of the liquid"},
+    {"kappa_liquid", "", "isentropic exponent of the liquid"},
+    {"rho_vapour", "kg/m3", "density of the vapour"},
+    {"Z_vapour", "", "compressibility factor of the vapour"},
+    {"h_vapour", "J/kg", "enthalpy of the vapour"},
+    {"s_vapour", "J/(kg K)", "entropy of the vapour"},
+    {"c_vapour", "m/s", "speed of sound of the vapour"},
+    {"cp_vapour", "J/(kg K)", "isobaric heat capacity of the vapour"},
+    {"cv_vapour", "J/(kg K)", "isochoric heat capacity of the vapour"},
+    {"mu_vapour", "Pa s", "viscosity of the vapour"},
+    {"k_vapour", "W/(m K)", "thermal conductivity of the vapour"},
+    {"M_vapour", "kg/mol", "molar mass of the vapour"},
+    {"alpha_vapour", "1/K", "expansion coefficient of the vapour"},
+    {"mu_JT_vapour", "K/Pa", "Joule-Thomson coefficient of the vapour"},
+    {"kappa_vapour", "", "isentropic exponent of the vapour"},
 }};
 
 constexpr std::array<std::string_view, 5> phase_names{"liquid", "vapour", "supercritical",
@@ -122,10 +153,11 @@ Property parse_property(std::string_view text) {
         return *property;
     }
     std::string message = "unknown property '" + std::string(text) + "'; the names are";
-    for (const PropertyText& known : property_texts) {
-        message.append(" ").append(known.name);
+    for (std::size_t n = 0; n < static_cast<std::size_t>(Property::rho_liquid); ++n) {
+        message.append(" ").append(property_texts[n].name);
     }
-    throw RequestError(message + ", and derivatives are written like drho/dp|h");
+    throw RequestError(message + "; a mixture's phases are written like rho_liquid and " +
+                       "rho_vapour, and derivatives are written like drho/dp|h");
 }
 
 Output parse_output(std::string_view text) {
