@@ -8,7 +8,7 @@
 from collections.abc import Mapping
 from types import MappingProxyType
 
-from . import _core
+from . import _core, mixture
 from ._build import build, load
 from ._cache import cache_dir, cached
 from ._core import Phase, State, Status, Table, kernel_name, unit
@@ -64,5 +64,6 @@ __all__ = [
     "cached",
     "kernel_name",
     "load",
+    "mixture",
     "unit",
 ]

@@ -105,7 +105,7 @@ def load(path: str | os.PathLike[str]) -> Table:
 
 def check(
     self: Table,
-    states: int = 100_000,
+    states: int | None = None,
     *,
     seed: int = 1,
     source: str | Model | None = None,
@@ -117,6 +117,8 @@ def check(
 
     `source` and `parameters` are as in build(). A table of your own model or library needs them.
     """
+    if states is None:
+        states = 1000 if self.info.method == "mixture" else 100_000  # a flash takes milliseconds
     request = _count("states", states), _count("seed", seed, 64), _count("threads", threads or 0)
     opened = source_of(self, source, parameters)
     with reporter(progress, self.info.fluid) as report:

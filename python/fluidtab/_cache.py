@@ -39,6 +39,10 @@ def cached(
     constants = as_text(parameters)
 
     name, marks = _identity.resolve(fluid) if source.lower() == "coolprop" else (fluid, [])
+    if fluid.lower().endswith(".csv"):  # a mixture's composition, which may change
+        from .mixture._composition import read_csv
+
+        marks = [*marks, repr(read_csv(fluid.rpartition("::")[2]))]
     key = _identity.digest(
         _core.version, name, marks, request, source.lower(), constants, _library_stamp(constants)
     )

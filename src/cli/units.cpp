@@ -8,6 +8,7 @@
 
 #include "cli/words.hpp"
 #include "fluidtab/error.hpp"
+#include "table/mixture/layout.hpp"
 #include "table/text.hpp"
 
 namespace fluidtab::cli {
@@ -122,7 +123,7 @@ std::string plain_unit(std::string_view written) {
 }  // namespace
 
 Dimension dimension_of(Property property) {
-    switch (property) {
+    switch (mixtures::is_phase_property(property) ? mixtures::take_apart(property).of : property) {
         case Property::p: return Dimension::pressure;
         case Property::T: return Dimension::temperature;
         case Property::rho: return Dimension::density;
@@ -135,7 +136,9 @@ Dimension dimension_of(Property property) {
         case Property::c: return Dimension::speed;
         case Property::mu: return Dimension::viscosity;
         case Property::k: return Dimension::conductivity;
-        case Property::Q: return Dimension::fraction;
+        case Property::M: return Dimension::molar_mass;
+        case Property::Q:
+        case Property::Q_mole: return Dimension::fraction;
         case Property::sigma: return Dimension::surface_tension;
         default: return Dimension::number;
     }

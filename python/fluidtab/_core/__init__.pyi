@@ -92,7 +92,7 @@ class Table:
     def flow(self, *, rho: ArrayLike, u: ArrayLike, outside: _Outside = "raise") -> FlowState: ...
     def check(
         self,
-        states: int = 100_000,
+        states: int | None = None,
         *,
         seed: int = 1,
         source: str | Model | None = None,
