@@ -41,7 +41,7 @@ def data(array: Array) -> ctypes.c_void_p:
 class Harness:
     def __init__(self, library: Path, kernels: str | None = None) -> None:
         if kernels is not None:  # each copy of the library chooses its kernels once
-            library = shutil.copy(library, library.with_suffix(f".{kernels}.so"))
+            library = Path(shutil.copy(library, library.with_suffix(f".{kernels}.so")))
             os.environ["FLUIDTAB_KERNELS"] = kernels
         self.library = ctypes.CDLL(str(library))
         self.library.kernels_in_use.restype = ctypes.c_char_p

@@ -9,7 +9,7 @@ import platform
 import re
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -53,8 +53,9 @@ def fast_evaluate(backend: str, fluid: str, states: States) -> tuple[Run, Array]
 def single_phase(table: fluidtab.Table, fluid: str) -> States:
     """Random in ln p and T, among those that all of CoolProp's tables answer."""
     random = np.random.default_rng(1)
-    p = np.exp(random.uniform(*np.log(RANGES[fluid][0]), 3 * STATES))
-    T = random.uniform(*RANGES[fluid][1], 3 * STATES)
+    (p_min, p_max), (T_min, T_max) = RANGES[fluid]
+    p = p_min * (p_max / p_min) ** random.random(3 * STATES)
+    T = random.uniform(T_min, T_max, 3 * STATES)
     states = dict(zip(NAMES, table.eval(NAMES, p=p, T=T), strict=True))
     answers = [fast_evaluate(peer, fluid, states)[1] for peer in ("TTSE", "BICUBIC", "SVDSBTL")]
     kept = np.flatnonzero(np.isfinite(answers).all(axis=0))[:STATES]
@@ -64,8 +65,8 @@ def single_phase(table: fluidtab.Table, fluid: str) -> States:
 def two_phase(table: fluidtab.Table) -> States:
     """Random in ln p and Q."""
     random = np.random.default_rng(2)
-    coldest = table.eval("p", T=table.info.T[0], Q=0, outside="clamp")
-    p = np.exp(random.uniform(*np.log([1.001 * coldest, table.info.constants.pc]), STATES))
+    lowest = 1.001 * table.eval("p", T=table.info.T[0], Q=0, outside="clamp")
+    p = lowest * (table.info.constants.pc / lowest) ** random.random(STATES)
     return dict(zip(NAMES, table.eval(NAMES, p=p, Q=random.uniform(0, 1, STATES)), strict=True))
 
 
@@ -86,7 +87,7 @@ def measure(harness: Harness, narrow: Harness, folder: Path, fluid: str) -> dict
     dry, wet = single_phase(table, fluid), two_phase(table)
     p, h = dry["p"], dry["h"]
 
-    def coolprop(backend: str, keys: list[int], first: str, second: str, count: int) -> Run:
+    def coolprop(backend: str, keys: Sequence[int], first: str, second: str, count: int) -> Run:
         inputs = dry[first][:count], dry[second][:count]
         keys = [*keys, CP.iT, CP.iSmass, CP.ispeed_sound]
         return harness.coolprop(CP._capi, f"{backend}::{fluid}", keys, *inputs)

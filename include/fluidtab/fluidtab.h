@@ -29,7 +29,39 @@ enum {
     FLUIDTAB_Q,     /* vapour mass fraction; NaN in one phase */
     FLUIDTAB_PHASE, /* one of the phases below */
     FLUIDTAB_SIGMA, /* surface tension, N/m; NaN in one phase */
-    FLUIDTAB_GAMMA  /* fundamental derivative of gas dynamics */
+    FLUIDTAB_GAMMA, /* fundamental derivative of gas dynamics */
+    /* Only tables of mixtures have the rest; see docs/mixtures.md. */
+    FLUIDTAB_ALPHA,
+    FLUIDTAB_MU_JT,
+    FLUIDTAB_KAPPA,
+    FLUIDTAB_M,
+    FLUIDTAB_Q_MOLE,
+    FLUIDTAB_RHO_LIQUID,
+    FLUIDTAB_Z_LIQUID,
+    FLUIDTAB_H_LIQUID,
+    FLUIDTAB_S_LIQUID,
+    FLUIDTAB_C_LIQUID,
+    FLUIDTAB_CP_LIQUID,
+    FLUIDTAB_CV_LIQUID,
+    FLUIDTAB_MU_LIQUID,
+    FLUIDTAB_K_LIQUID,
+    FLUIDTAB_M_LIQUID,
+    FLUIDTAB_ALPHA_LIQUID,
+    FLUIDTAB_MU_JT_LIQUID,
+    FLUIDTAB_KAPPA_LIQUID,
+    FLUIDTAB_RHO_VAPOUR,
+    FLUIDTAB_Z_VAPOUR,
+    FLUIDTAB_H_VAPOUR,
+    FLUIDTAB_S_VAPOUR,
+    FLUIDTAB_C_VAPOUR,
+    FLUIDTAB_CP_VAPOUR,
+    FLUIDTAB_CV_VAPOUR,
+    FLUIDTAB_MU_VAPOUR,
+    FLUIDTAB_K_VAPOUR,
+    FLUIDTAB_M_VAPOUR,
+    FLUIDTAB_ALPHA_VAPOUR,
+    FLUIDTAB_MU_JT_VAPOUR,
+    FLUIDTAB_KAPPA_VAPOUR
 };
 
 /* An output is a property, or the derivative d(of)/d(by) at constant `held`. */

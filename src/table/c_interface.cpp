@@ -16,6 +16,7 @@ namespace fluidtab::c_interface {
 namespace {
 
 static_assert(FLUIDTAB_GAMMA == static_cast<int>(Property::Gamma));
+static_assert(FLUIDTAB_KAPPA_VAPOUR == static_cast<int>(Property::kappa_vapour));
 static_assert(FLUIDTAB_UNKNOWN_PHASE == static_cast<int>(Phase::unknown));
 static_assert(FLUIDTAB_NOT_COVERED == static_cast<int>(Status::not_covered));
 

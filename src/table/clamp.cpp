@@ -39,6 +39,9 @@ Interval span_along(const Model& model, Value kept, Property other) {
 // from one wall's far end to the other's, so states in the notch move diagonally.
 std::optional<Query> leave_notch(const Model& model, const Query& query, bool cold) {
     const Info& info = model.info();
+    if (info.properties.contains(Q_mole)) {
+        return std::nullopt;  // a mixture's isotherms cross the dome at a slant
+    }
     const Property other = query.pair.second;
     const Temperature edge{cold ? info.T.min : info.T.max};
     const Quality corner{cold ? 1.0 : 0.0};
