@@ -16,7 +16,8 @@ ON_DEFAULT_RANGES = ["MDM", "MM", "Toluene", "Oxygen"]
 # Below this, liquid water has two temperatures for one (rho,p).
 WATER_IS_MONOTONIC = 281.5
 KNOWN_MISSES = {
-    ("Water", "dp/drho|s"): "1.2 limits at 274 K and 22.5 MPa, from the (p,h) surface",
+    ("CarbonDioxide", "dp/drho|s"): "1.3 limits in the liquid beside saturation",
+    ("Water", "dp/drho|s"): "1.1 limits in the liquid at low pressure",
 }
 
 

@@ -68,8 +68,12 @@ def test_ctrl_c_stops_a_build():
         stages.append(stage)
         os.kill(os.getpid(), signal.SIGINT)
 
-    with pytest.raises(KeyboardInterrupt):
-        fluidtab.build("CO2", progress=interrupt)
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job has none
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            fluidtab.build("CO2", progress=interrupt)
+    finally:
+        signal.signal(signal.SIGINT, previous)
     assert len(stages) == 1
 
 

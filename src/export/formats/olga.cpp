@@ -78,12 +78,13 @@ Point filled_point(const Table& table, double p, double T) {
         fill_absent(point, point_at(table, Pressure{p}, line));
     }
     const Interval covered = covered_pressures(table);
-    for (double factor = 1.05; !is_whole(point) && factor < 1.1 * covered.max / covered.min;
-         factor *= 1.05) {
+    double factor = 1.05;
+    while (!is_whole(point) && factor < 1.1 * covered.max / covered.min) {
         for (const double other : {p * factor, p / factor}) {
             const Pressure moved{std::clamp(other, covered.min, covered.max)};
             fill_absent(point, point_at(table, moved, line));
         }
+        factor *= 1.05;
     }
     if (!is_whole(point) || std::isnan(point.gas_share)) {
         throw RequestError(

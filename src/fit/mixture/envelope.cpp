@@ -173,7 +173,8 @@ void Envelope::add_bands_without_liquid(Interval x) {
     };
     // Downwards, until the dew line is too cold and falling: it does not come back.
     double at = x.max;
-    for (double above = -HUGE_VAL;; at = std::max(at - longest_x_step, x.min)) {
+    double above = -HUGE_VAL;
+    while (true) {
         const Sample* dew = dew_.reach(at);
         if (dew == nullptr) {
             throw_lost(*flasher_, "dew", dew_, at, "start the range above that");
@@ -182,6 +183,7 @@ void Envelope::add_bands_without_liquid(Interval x) {
             break;
         }
         above = dew->T;
+        at = std::max(at - longest_x_step, x.min);
     }
     const std::vector<double> places = places_within(dew_, {at, x.max});
     double start = x.min;

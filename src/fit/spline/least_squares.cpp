@@ -86,8 +86,10 @@ std::vector<Penalty> penalties(const TensorSpline& spline, std::span<const Datum
             }
             scale = std::min(scale, local[node]);
         }
+        const bool raised = stride != 1 && !spline.x_smoothing.empty();
+        scale *= std::max(smoothing, raised ? spline.x_smoothing[first] : 0);
         for (double& weight : penalty.weights) {
-            weight *= smoothing * scale;
+            weight *= scale;
         }
         result.push_back(penalty);
     };

@@ -50,6 +50,8 @@ struct TensorSpline {
     std::size_t channels;
     std::vector<Node> nodes;           ///< all unused at first
     std::vector<double> coefficients;  ///< [x node][y node][channel]
+    /// Empty, or for each node a higher `smoothing` of the third difference along x that it starts.
+    std::vector<double> x_smoothing;
 };
 
 /// The weights of the third divided difference of four nodes, scaled to unit length.

@@ -97,10 +97,14 @@ private:
 
     Spacing spacing(Property property, Interval range) const {
         if (property != target_.pair().first) {
+            // Helium's whole liquid is a thousandth of its range, so the fluid's own scale counts
+            // too.
+            const FluidConstants& fluid = job_.info.constants;
+            const double own = fluid.Tc * (property == Property::T ? 0.1 : fluid.gas_constant);
             return {.geometric = false,
                     .widest = HUGE_VAL,
                     .min_intervals = std::max(20.0, 30 / coarseness()),
-                    .narrowest = 2e-5 * (range.max - range.min)};
+                    .narrowest = std::min(2e-5 * (range.max - range.min), 2e-3 * own)};
         }
         // The gas's s goes with ln p and ln rho, which sets the width. Transport levels off.
         return {.geometric = true,

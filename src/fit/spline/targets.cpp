@@ -145,6 +145,34 @@ void Target::fix_low_pressure_liquid(TensorSpline& spline, std::span<const Datum
     }
 }
 
+// The same holds at the critical pressure, where a cusp can need breaks 1e-4 pc apart. There the
+// cold liquid is smoothed along p, the more the closer the breaks are.
+void Target::smooth_cold_liquid(TensorSpline& spline, std::span<const Datum> data) const {
+    constexpr double close_breaks = 2e-3;  // in pc
+    const FluidConstants& fluid = job_.info.constants;
+    double warmest = -HUGE_VAL;
+    for (const Datum& point : data) {
+        if (std::abs(point.x / fluid.pc - 1) < 0.05 &&
+            point.values[channel::rho_or_p] > 1.9 * fluid.rhoc) {
+            warmest = std::max(warmest, point.y);
+        }
+    }
+    spline.x_smoothing.resize(spline.nodes.size());
+    for (std::size_t i = 0; i + 3 < spline.x_nodes(); ++i) {
+        const double from = spline::node_position(spline.x.breaks(), i);
+        const double width =
+            (spline::node_position(spline.x.breaks(), i + 3) - from) / (3 * fluid.pc);
+        if (std::abs(from / fluid.pc - 1) > 0.1 || width > close_breaks) {
+            continue;
+        }
+        for (std::size_t j = 0;
+             j < spline.y_nodes() && spline::node_position(spline.y.breaks(), j) < warmest; ++j) {
+            spline.x_smoothing[spline.node(i, j)] =
+                std::min(0.3 * std::pow(close_breaks / width, 3), 30.0);
+        }
+    }
+}
+
 TensorSpline Target::fit(const spline::Axis& x, const spline::Axis& y,
                          const CellSamples& cells) const {
     TensorSpline spline(x.breaks(), y.breaks(), is_transport() ? 2 : max_channels);
@@ -166,6 +194,7 @@ TensorSpline Target::fit(const spline::Axis& x, const spline::Axis& y,
     }
     if (pair_ == pressure_enthalpy) {
         fix_low_pressure_liquid(spline, data);
+        smooth_cold_liquid(spline, data);
     }
     solve(spline, data);
     return spline;

@@ -33,6 +33,8 @@ private:
     void fit_transport(TensorSpline& spline, const CellSamples& cells) const;
     void fix_low_pressure_liquid(TensorSpline& spline, std::span<const Datum> data) const;
 
+    void smooth_cold_liquid(TensorSpline& spline, std::span<const Datum> data) const;
+
     const Job& job_;
     Pair pair_;
 };
