@@ -87,7 +87,7 @@ define install_python
 	@$(VENV_PYTHON) scripts/python_requirements.py $(2) > $(VENV)/$(1).wanted
 	@cmp -s $(VENV)/$(1).wanted $(VENV)/$(1).installed || { \
 		echo "Installing Python packages in $(VENV)" && \
-		$(VENV_PYTHON) -m pip install -q --disable-pip-version-check -r $(VENV)/$(1).wanted && \
+		$(VENV_PYTHON) -m pip install -q --no-compile --disable-pip-version-check -r $(VENV)/$(1).wanted && \
 		cp $(VENV)/$(1).wanted $(VENV)/$(1).installed; }
 endef
 
