@@ -9,6 +9,12 @@ function(fluidtab_configure_test target)
     target_compile_options(${target} PRIVATE -O0)  # their time goes into compiling, not running
 endfunction()
 
+# Sanitizers make the identities several times slower, so there they run on two of the five tables.
+set(filter *)
+if(FLUIDTAB_SANITIZE)
+    set(filter -*/IdealGas:*/DomeCutByPressure:*/DensityOnly)
+endif()
+
 set(core_folders spline table fit source)
 get_property(all_libraries GLOBAL PROPERTY fluidtab_libraries)
 
@@ -26,7 +32,7 @@ foreach(folder IN LISTS folders)
     else()
         target_link_libraries(test_${folder} PRIVATE ${all_libraries})
     endif()
-    add_test(NAME ${folder} COMMAND test_${folder} --gtest_brief=1)
+    add_test(NAME ${folder} COMMAND test_${folder} --gtest_brief=1 --gtest_filter=${filter})
 endforeach()
 
 # The examples left out are projects of their own, which tests/install builds as a user would.

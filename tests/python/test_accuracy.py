@@ -25,9 +25,10 @@ KNOWN_MISSES = {
     scope="module",
     params=[
         "CO2",
-        "Water",
-        "R134a",
-        *(pytest.param(name, marks=pytest.mark.slow) for name in ON_DEFAULT_RANGES),
+        *(
+            pytest.param(name, marks=pytest.mark.slow)
+            for name in ["Water", "R134a", *ON_DEFAULT_RANGES]
+        ),
     ],
 )
 def table(request, reference_table, shared_table):
