@@ -177,9 +177,9 @@ Site Inversion::search(double held, double target, Search limits) const noexcept
             line_.sign() * (value.value - target) / scale,
             line_.sign() * partial(value, state.*moving, state.*member_of(line_.pair.first)) /
                 scale};
-        if (!limits.single_phase || site.kind == Site::Kind::surface) {
-            closest.offer(site, state, at.value);
-        }
+        // Round-off can put a saturated state inside the dome, which then serves as a last resort.
+        const bool last_resort = limits.single_phase && site.kind != Site::Kind::surface;
+        closest.offer(site, state, std::abs(at.value) + (last_resort ? chart_->slack() / 2 : 0));
         // Along an isochore cold water's p first falls, and along an isenthalp a pseudo-pure
         // fluid's s rises just before it is all liquid. Go on to the warmer, or the liquid,
         // solution.

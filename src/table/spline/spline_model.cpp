@@ -127,7 +127,10 @@ Status SplineModel::solve(const Query& query, Needs needs, Phase hint,
 
     const double p = state.p.value;
     const bool p_is_input = query.pair.first == Property::p || query.pair.second == Property::p;
-    const double p_scale = p_is_input ? p : pressure_scale(p, state.rho.value, state.c.value);
+    const double widening =
+        in_critical_box(p, state.T.value, info().constants) ? critical_box_factor : 1;
+    const double p_scale =
+        p_is_input ? p : widening * pressure_scale(p, state.rho.value, state.c.value);
     if (!chart->in_range(p, state.T.value, p_scale) &&
         !(inversion(query.pair) != nullptr && may_be_in_range(*chart, site, query, info()))) {
         return Status::outside_range;
