@@ -34,6 +34,15 @@ function(fluidtab_configure target)
     endif()
 endfunction()
 
+# For code whose time goes into the libraries below it, so that optimising only slows the build.
+function(fluidtab_optimise_lightly target)
+    if(FLUIDTAB_SANITIZE)
+        target_compile_options(${target} PRIVATE -O0)
+    else()
+        target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+    endif()
+endfunction()
+
 # Sets `variable` to the C++ sources under the given folders.
 function(fluidtab_sources variable)
     list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)

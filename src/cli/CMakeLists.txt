@@ -18,9 +18,10 @@ fluidtab_configure(fluidtab_cli)
 fluidtab_use(fluidtab_cli CLI11 nlohmann_json)
 find_package(Iconv REQUIRED)  # a part of the C library on Linux
 target_link_libraries(fluidtab_cli PUBLIC fluidtab_fit fluidtab_export PRIVATE Iconv::Iconv)
-# Each of these holds a large library that runs once per command. Optimising it only costs time.
-set_source_files_properties(parser.cpp json.cpp PROPERTIES
-    COMPILE_OPTIONS $<$<CONFIG:Release>:-O1> SKIP_UNITY_BUILD_INCLUSION ON)
+fluidtab_optimise_lightly(fluidtab_cli)
+# Each of these holds a large library that runs once per command.
+set_source_files_properties(parser.cpp json.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+    COMPILE_OPTIONS -O0)
 
 if(FLUIDTAB_CLI)
     add_executable(fluidtab_command main.cpp)
