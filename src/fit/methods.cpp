@@ -1,15 +1,30 @@
 // The table methods that a build may name.
-#include "fit/job.hpp"
+#include "fit/methods.hpp"
+
+#include "fit/grid/grid_methods.hpp"
+#include "fit/mesh/mesh_method.hpp"
 #include "fit/spline/spline_method.hpp"
 
 namespace fluidtab {
 
-const Method& find_method(std::string_view name) {
+std::span<const Method> all_methods() {
     static const std::vector<Method> methods{
         {"spline", default_tolerance, {}, fit_spline_table},
+        {"mesh",
+         1e-4,
+         {"interpolation", "neighbours", "power", "nodes", "limit", "refine", "dome", "axes"},
+         plane::fit_mesh_table},
+        {"uniform", 1e-3, {"nodes", "limit", "axes"}, plane::fit_uniform_table},
+        {"quadtree", 1e-3, {"patches", "limit", "depth", "axes"}, plane::fit_quadtree_table},
+        {"bezier", 1e-4, {"patches", "limit", "depth", "axes"}, plane::fit_bezier_table},
+        {"biquadratic", 1e-5, {"nodes", "x", "y", "limit"}, plane::fit_biquadratic_table},
     };
+    return methods;
+}
+
+const Method& find_method(std::string_view name) {
     std::string known;
-    for (const Method& method : methods) {
+    for (const Method& method : all_methods()) {
         if (method.name == name) {
             return method;
         }

@@ -1,0 +1,205 @@
+#include "fit/grid/layers.hpp"
+
+#include <utility>
+
+namespace fluidtab::plane {
+namespace {
+
+// A state claims the cells within this many of itself. Traced states are no further apart.
+constexpr double claimed_cells = 0.3;
+// A spline forgets a site by a factor of 5.8 per site, so values further out hardly matter.
+constexpr std::ptrdiff_t longest_extrapolation = 8;
+constexpr std::ptrdiff_t extrapolation_points = 5;
+
+// The cell's number plus the fraction of it that lies below `at`.
+double cell_position(const std::vector<double>& breaks, double at) {
+    const auto above = std::upper_bound(breaks.begin() + 1, breaks.end() - 1, at);
+    return static_cast<double>(above - breaks.begin() - 1) +
+           (at - above[-1]) / (above[0] - above[-1]);
+}
+
+Place cell_position(const std::array<LatticeAxis, 2>& axes, Place place) {
+    return {cell_position(axes[0].breaks, place.x), cell_position(axes[1].breaks, place.y)};
+}
+
+bool within_frame(Place place) { return cell_distance(place, {0.5, 0.5}) <= 0.5 + 1e-9; }
+
+class LayerMaker {
+public:
+    LayerMaker(const Explorer& explorer, const std::array<LatticeAxis, 2>& axes, Zones side)
+        : explorer_(explorer),
+          axes_(axes),
+          side_(side),
+          height_(axes[1].sites.size()),
+          known_(axes[0].sites.size() * height_) {
+        layer_.cells.resize((axes[0].breaks.size() - 1) * (axes[1].breaks.size() - 1));
+        layer_.needed.resize(known_.size());
+        layer_.values.resize(known_.size());
+    }
+
+    Zones side() const { return side_; }
+
+    void set(std::size_t site, const Channels& values) {
+        layer_.values[site] = values;
+        known_[site] = 1;
+    }
+
+    Layer finish(const std::vector<Sample>& boundary) {
+        // A bilinear sheet has its sites on the corners of cells, and reads no others. A spline's
+        // lie within cells. Either way a site claims all up to the next, where the source may fail.
+        const bool local = axes_[0].sites.size() == axes_[0].breaks.size();
+        for (std::size_t site = 0; site < known_.size(); ++site) {
+            if (known_[site] != 0) {
+                claim(place_of(site), local ? claimed_cells : 0.9);
+            }
+        }
+        for (const Sample& sample : boundary) {
+            if (explorer_.side_of(sample.state) == side_) {
+                claim(sample.place, claimed_cells);
+            }
+        }
+        for_sites([&](std::size_t site, Sampler& sampler) {
+            if (known_[site] == 0 && layer_.needed[site] != 0) {
+                const auto values = explorer_.continued(sampler, place_of(site), side_, nullptr);
+                if (values && (local || !too_hot(*values))) {
+                    set(site, *values);
+                }
+            }
+        });
+        for_sites([&](std::size_t site, Sampler& /*sampler*/) {
+            if (known_[site] == 0 && (!local || layer_.needed[site] != 0)) {
+                layer_.values[site] = extrapolated(site);
+            }
+        });
+        return std::move(layer_);
+    }
+
+private:
+    Place place_of(std::size_t site) const {
+        return {axes_[0].sites[site / height_], axes_[1].sites[site % height_]};
+    }
+
+    // Above its own range a source may jump, as IF97 does, and a spline would carry that inwards.
+    bool too_hot(const Channels& values) const {
+        const Job& job = explorer_.job();
+        return values.at(explorer_.layout().plain_channel(Property::T)) >
+               std::max(job.info.T.max, job.workers.source().T.max);
+    }
+
+    void for_sites(const std::function<void(std::size_t, Sampler&)>& task) const {
+        explorer_.job().workers.for_each(axes_[0].sites.size(), [&](std::size_t i, Sampler& own) {
+            for (std::size_t j = 0; j < height_; ++j) {
+                task(i * height_ + j, own);
+            }
+        });
+    }
+
+    void claim(Place place, double reach) {
+        const std::size_t columns = axes_[0].breaks.size() - 1;
+        const std::size_t rows = axes_[1].breaks.size() - 1;
+        const std::size_t order = height_ - rows + 1;
+        const Place at = cell_position(axes_, place);
+        for (const double dx : {-reach, 0.0, reach}) {
+            for (const double dy : {-reach, 0.0, reach}) {
+                const std::size_t i = index_below(at.x + dx, columns);
+                const std::size_t j = index_below(at.y + dy, rows);
+                if (std::exchange(layer_.cells[i * rows + j], side_) == 0) {
+                    for (std::size_t n = 0; n < order * order; ++n) {
+                        layer_.needed[(i + n / order) * height_ + j + n % order] = 1;
+                    }
+                }
+            }
+        }
+    }
+
+    // The quartic through the nearest known sites on one of the four rays from `site`.
+    Channels extrapolated(std::size_t site) const {
+        for (std::ptrdiff_t gap = 1; gap <= longest_extrapolation; ++gap) {
+            for (const std::size_t axis : {1U, 0U}) {
+                for (const std::ptrdiff_t direction : {1, -1}) {
+                    if (const auto values = along_ray(site, axis, direction * gap)) {
+                        return *values;
+                    }
+                }
+            }
+        }
+        return explorer_.extrapolated(place_of(site), side_);
+    }
+
+    std::optional<Channels> along_ray(std::size_t site, std::size_t axis,
+                                      std::ptrdiff_t gap) const {
+        const std::vector<double>& sites = axes_[axis].sites;
+        const std::size_t stride = axis == 0 ? height_ : 1;
+        const std::size_t own = axis == 0 ? site / height_ : site % height_;
+        std::array<std::size_t, extrapolation_points> used{};
+        for (std::ptrdiff_t n = 0; n < extrapolation_points; ++n) {
+            used[n] = own + (gap > 0 ? gap + n : gap - n);  // wraps round below zero
+            if (used[n] >= sites.size() || known_[site + (used[n] - own) * stride] == 0) {
+                return std::nullopt;
+            }
+        }
+        Channels sum{};
+        for (const std::size_t one : used) {
+            double weight = 1;
+            for (const std::size_t other : used) {
+                weight *=
+                    one == other ? 1 : (sites[own] - sites[other]) / (sites[one] - sites[other]);
+            }
+            for (std::size_t n = 0; n < all_channels; ++n) {
+                sum[n] += weight * layer_.values[site + (one - own) * stride][n];
+            }
+        }
+        return sum;
+    }
+
+    const Explorer& explorer_;
+    const std::array<LatticeAxis, 2>& axes_;
+    Zones side_;
+    std::size_t height_;
+    std::vector<std::uint8_t> known_;
+    Layer layer_;
+};
+
+}  // namespace
+
+std::vector<Sample> trace_lattice(Explorer& explorer, const std::array<LatticeAxis, 2>& axes) {
+    std::vector<Sample> samples;
+    for (const Chain& chain : explorer.trace([&](const Sample&a, const Sample&b) {
+             return cell_distance(cell_position(axes, a.place), cell_position(axes, b.place)) /
+                    claimed_cells;
+         })) {
+        std::ranges::copy_if(chain.samples, std::back_inserter(samples),
+                             [](const Sample& sample) { return within_frame(sample.place); });
+    }
+    return samples;
+}
+
+std::vector<Layer> sample_layers(const Explorer& explorer, const std::array<LatticeAxis, 2>& axes,
+                                 const std::vector<Sample>& boundary) {
+    std::vector<LayerMaker> makers;
+    makers.emplace_back(explorer, axes, explorer.two_sided() ? zone::liquid : zone::single_phase);
+    if (explorer.two_sided()) {
+        makers.emplace_back(explorer, axes, zone::vapour);
+    }
+    const std::vector<double>& ys = axes[1].sites;
+    explorer.job().workers.for_each(axes[0].sites.size(), [&](std::size_t i, Sampler& sampler) {
+        std::optional<Sample> last;
+        for (std::size_t j = 0; j < ys.size(); ++j) {
+            last = explorer.probe(sampler, {axes[0].sites[i], ys[j]}, last ? &last->state : nullptr,
+                                  true);
+            for (LayerMaker& maker : makers) {
+                if (last && maker.side() == explorer.side_of(last->state)) {
+                    maker.set(i * ys.size() + j, explorer.completed(*last));
+                }
+            }
+        }
+    });
+    std::vector<Layer> layers;
+    layers.reserve(makers.size());
+    for (LayerMaker& maker : makers) {
+        layers.push_back(maker.finish(boundary));
+    }
+    return layers;
+}
+
+}  // namespace fluidtab::plane

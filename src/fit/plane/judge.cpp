@@ -1,0 +1,138 @@
+#include "fit/plane/judge.hpp"
+
+#include "fit/limits.hpp"
+#include "table/file/info_section.hpp"
+
+namespace fluidtab::plane {
+namespace {
+
+constexpr double load_of_no_answer = 1e3;
+
+double scale_for(Property property, const Sample& truth, const FluidConstants& fluid) {
+    return truth.zones == zone::mixture
+               ? error_scale(property, value_of(truth.state, property), fluid)
+               : error_scale(property, truth.state, fluid);
+}
+
+// The largest error among p, T, rho, u, h and s, each on its scale.
+double state_error(const LocalState& found, const Sample& truth, const FluidConstants& fluid) {
+    double worst = 0;
+    for (const Property property : state_properties) {
+        const double miss = (found.*member_of(property)).value - value_of(truth.state, property);
+        worst = std::max(
+            worst, std::isfinite(miss) ? std::abs(miss) / scale_for(property, truth, fluid) : 1.0);
+    }
+    return worst;
+}
+
+// NaN for a mixture, which has no slopes to compare with.
+double slope_error(const LocalState& found, const Sample& truth, Pair pair,
+                   const FluidConstants& fluid) {
+    double worst = no_value;
+    for (const auto& [by, held] : {pair, Pair{pair.second, pair.first}}) {
+        const Dual true_by = with_slopes(truth.state, by);
+        const Dual true_held = with_slopes(truth.state, held);
+        for (const Property of : {Property::p, Property::T, Property::rho, Property::s}) {
+            if (of != by && of != held) {
+                const double slope = partial(with_slopes(truth.state, of), true_by, true_held);
+                const double miss =
+                    partial(found.*member_of(of), found.*member_of(by), found.*member_of(held)) -
+                    slope;
+                const double floor = scale_for(of, truth, fluid) / scale_for(by, truth, fluid);
+                worst = std::fmax(worst, std::abs(miss) / std::max(std::abs(slope), floor));
+            }
+        }
+    }
+    return worst;
+}
+
+Cursor cursor_for(const Sample& truth, const Explorer& explorer) {
+    return {truth.zones == zone::mixture ? zone::mixture : explorer.side_of(truth.state)};
+}
+
+}  // namespace
+
+double load_of(const LocalState& found, const Sample& truth, const Explorer& explorer) {
+    const Info& info = explorer.job().info;
+    const FluidConstants& fluid = info.constants;
+    // A smaller box than the promise's, so that a cell on its edge keeps the strict limits.
+    const double within =
+        std::min(critical_distance(truth.state.p, truth.state.T, fluid) / 0.75, 1.0);
+    const bool box = within < 1;
+    double worst = state_error(found, truth, fluid) / limit_factor(Property::T, box);
+    const std::array<std::pair<Property, double>, 5> others{{{Property::c, found.c.value},
+                                                             {Property::cp, 1 / found.cp.value},
+                                                             {Property::cv, found.cv.value},
+                                                             {Property::mu, found.mu.value},
+                                                             {Property::k, found.k.value}}};
+    const double* expected = &truth.values[all_channels - others.size()];
+    for (const auto& [property, value] : others) {
+        // Beyond a tenth, an error between samples is no longer close to theirs. Within the box
+        // the limit fades, since a sample there may be the only sign of an error just outside.
+        const double factor = std::min(limit_factor(property, false), 0.1 / info.tolerance);
+        worst =
+            std::fmax(worst, std::abs(std::log(value / *expected++)) * within * within / factor);
+    }
+    if (!box) {
+        worst = std::fmax(worst, slope_error(found, truth, explorer.layout().pair(), fluid) /
+                                     derivative_limit_factor);
+    }
+    return worst / info.tolerance;
+}
+
+double load_of(const PlaneModel& model, const Sample& truth, const Explorer& explorer) {
+    LocalState found;
+    Cursor cursor = cursor_for(truth, explorer);
+    const Status status =
+        model.interpolate(model.layout().query(truth.place),
+                          {.slopes = true, .heat_capacities = true}, false, cursor, found);
+    return status == Status::ok ? load_of(found, truth, explorer) : load_of_no_answer;
+}
+
+std::shared_ptr<const PlaneModel> open_draft(Explorer& explorer) {
+    Job& job = explorer.job();
+    job.archive.put("plane.frame", std::array{explorer.frame()});
+    write_info(job.archive, job.info);
+    return std::static_pointer_cast<const PlaneModel>(open_model(job.archive.finish()));
+}
+
+void finish_frame(Explorer& explorer) {
+    Job& job = explorer.job();
+    const std::shared_ptr<const PlaneModel> model = open_draft(explorer);
+    double worst = 0;
+    for (const Chain& chain : explorer.trace([](const Sample&a, const Sample&b) {
+             return 128 * cell_distance(a.place, b.place);
+         })) {
+        for (const Sample& sample : chain.samples) {
+            LocalState found;
+            Cursor cursor = cursor_for(sample, explorer);
+            // The sheet itself decides the range, even where a model goes on to average nodes.
+            if (chain.kind == Chain::edge &&
+                !in_critical_box(sample.state.p, sample.state.T, job.info.constants) &&
+                model->PlaneModel::interpolate(model->layout().query(sample.place), {}, false,
+                                               cursor, found) == Status::ok) {
+                worst = std::max(worst, state_error(found, sample, job.info.constants));
+            }
+        }
+    }
+    Frame frame = explorer.frame();
+    frame.slack = std::min(2 * std::max(job.info.tolerance, worst), 0.1);
+    job.archive.put("plane.frame", std::array{frame});
+}
+
+void write_grid_landmarks(Explorer& explorer) {
+    const std::vector<Node> nodes = explorer.landmarks();
+    if (nodes.empty()) {
+        throw RequestError("the grid lies outside the range; give its lines in SI units");
+    }
+    std::vector<Pair> inverted(state_pairs.begin(), state_pairs.end());
+    std::erase(inverted, explorer.layout().pair());
+    write_landmarks(explorer.job().archive, explorer.layout(), nodes, inverted, true);
+}
+
+void note_limit(Job& job, std::size_t limit, const std::string& things) {
+    job.info.accuracy.notes.push_back("refinement stopped at " + std::to_string(limit) + " " +
+                                      things + "; the option limit allows more");
+}
+
+}  // namespace fluidtab::plane

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "table/plane/landmarks.hpp"
+
+namespace fluidtab::plane {
+
+/// A state as a sheet holds it.
+struct Node {
+    Place place;
+    Channels values;
+    Zones zones;
+};
+
+/// The nodes, or samples, in a tree that is searched by place.
+template <class Nodes>
+KdTree tree_of(const Nodes& nodes) {
+    std::vector<KdTree::Point> points;
+    points.reserve(nodes.size());
+    for (const Node& node : nodes) {
+        points.push_back(KdTree::point(node.place, points.size(), node.zones));
+    }
+    return KdTree(KdTree::arranged(std::move(points)));
+}
+
+/// Writes the sections "landmarks.*", with a tree for each of `pairs`. With `logarithmic`, those
+/// trees measure distance in ln p and ln rho. Returns the nodes' places in each pair's tree.
+std::vector<std::vector<Place>> write_landmarks(ArchiveWriter& archive, const Layout& layout,
+                                                std::span<const Node> nodes,
+                                                std::span<const Pair> pairs, bool logarithmic);
+
+}  // namespace fluidtab::plane

@@ -1,0 +1,60 @@
+#include "table/grid/grid_sheets.hpp"
+#include "table/grid/quadtree_index.hpp"
+
+namespace fluidtab::plane {
+namespace {
+
+template <std::size_t Order>
+class QuadtreeSheet final : public Sheet {
+public:
+    explicit QuadtreeSheet(const Archive& archive)
+        : index_{archive.array<std::uint32_t>("quadtree.index"),
+                 archive.array<std::uint32_t>("quadtree.top_level", 1)[0]},
+          patches_(archive.array<std::array<Channels, Order * Order>>("quadtree.patches")) {
+        if (index_.top_level > QuadtreeIndex::max_top_level ||
+            index_.entries.size() < std::size_t{1} << 2 * index_.top_level) {
+            throw_malformed("quadtree.index", "is too short for its level");
+        }
+    }
+
+    bool read(Place place, std::size_t channels, Cursor& cursor,
+              Reading& reading) const noexcept override {
+        const std::uint32_t entry = index_.find(place);
+        const unsigned level = QuadtreeIndex::level_of(entry);
+        const QuadtreeIndex::Sides sides = QuadtreeIndex::sides_of(entry);
+        const bool second =
+            sides == QuadtreeIndex::liquid_then_vapour && cursor.zones == zone::vapour;
+        const std::size_t patch = QuadtreeIndex::patch_of(entry) + (second ? 1 : 0);
+        if (level > QuadtreeIndex::max_depth || patch >= patches_.size() ||
+            (sides != QuadtreeIndex::one_for_all && (sides & cursor.zones) == 0)) {
+            return false;
+        }
+        const std::size_t cells = std::size_t{1} << level;
+        const auto weights = [cells, rate = static_cast<double>(cells)](double at) {
+            return bernstein<Order>(at * rate - static_cast<double>(index_below(at * rate, cells)),
+                                    rate);
+        };
+        blend([&](std::size_t i) { return &patches_[patch][i * Order]; }, weights(place.x),
+              weights(place.y), channels, reading);
+        return true;
+    }
+
+private:
+    QuadtreeIndex index_;
+    std::span<const std::array<Channels, Order * Order>> patches_;
+};
+
+}  // namespace
+
+template <std::size_t Order>
+std::unique_ptr<const Sheet> open_quadtree(const Archive& archive, const Info& /*info*/,
+                                           const Landmarks& /*landmarks*/) {
+    return std::make_unique<QuadtreeSheet<Order>>(archive);
+}
+
+template std::unique_ptr<const Sheet> open_quadtree<2>(const Archive&, const Info&,
+                                                       const Landmarks&);
+template std::unique_ptr<const Sheet> open_quadtree<4>(const Archive&, const Info&,
+                                                       const Landmarks&);
+
+}  // namespace fluidtab::plane

@@ -1,0 +1,56 @@
+#include "table/grid/grid_sheets.hpp"
+
+namespace fluidtab::plane {
+namespace {
+
+// Each line of constant x keeps only the nodes that the range needs. Over (p,T) it keeps two runs,
+// for the liquid and the vapour, which overlap around the saturation line.
+class UniformSheet final : public Sheet {
+public:
+    explicit UniformSheet(const Archive& archive)
+        : origins_(archive.array<std::array<std::uint32_t, 2>>("uniform.origins")),
+          cells_(archive.array<Zones>("uniform.cells")),
+          nodes_(archive.array<Channels>("uniform.nodes")) {
+        if (origins_.size() < 2 || cells_.empty() || cells_.size() % (origins_.size() - 1) != 0) {
+            throw_malformed("uniform.cells", "is no rectangle");
+        }
+        columns_ = origins_.size() - 1;
+        rows_ = cells_.size() / columns_;
+    }
+
+    bool read(Place place, std::size_t channels, Cursor& cursor,
+              Reading& reading) const noexcept override {
+        const Place rate{static_cast<double>(columns_), static_cast<double>(rows_)};
+        const std::size_t i = index_below(place.x * rate.x, columns_);
+        const std::size_t j = index_below(place.y * rate.y, rows_);
+        const Zones zones = cells_[i * rows_ + j] & cursor.zones;
+        const std::size_t run = (zones & zone::liquid) != 0 ? 0 : 1;
+        const std::array<std::size_t, 2> first{
+            static_cast<std::uint32_t>(origins_[i][run] + j),
+            static_cast<std::uint32_t>(origins_[i + 1][run] + j)};
+        if (zones == 0 || std::max(first[0], first[1]) + 1 >= nodes_.size()) {
+            return false;
+        }
+        blend([&](std::size_t line) { return &nodes_[first[line]]; },
+              bernstein<2>(place.x * rate.x - static_cast<double>(i), rate.x),
+              bernstein<2>(place.y * rate.y - static_cast<double>(j), rate.y), channels, reading);
+        return true;
+    }
+
+private:
+    // Per line and run: where the node with j = 0 would be, modulo 2^32.
+    std::span<const std::array<std::uint32_t, 2>> origins_;
+    std::span<const Zones> cells_;
+    std::span<const Channels> nodes_;
+    std::size_t columns_;
+    std::size_t rows_;
+};
+
+}  // namespace
+
+std::unique_ptr<const Sheet> open_uniform(const Archive& archive, const Info& /*info*/,
+                                          const Landmarks& /*landmarks*/) {
+    return std::make_unique<UniformSheet>(archive);
+}
+
+}  // namespace fluidtab::plane

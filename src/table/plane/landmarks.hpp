@@ -1,0 +1,51 @@
+// States at known places, which can be searched in the plane of any pair. They are the nodes of a
+// mesh, and for every method the starts of inversions.
+#pragma once
+
+#include "table/plane/kd_tree.hpp"
+
+namespace fluidtab::plane {
+
+/// Maps a property's values among the landmarks to keys from 0 to 1.
+struct KeyScale {
+    double origin;
+    double factor;
+    std::uint64_t logarithmic;
+
+    double key(double value) const {
+        return ((logarithmic != 0 ? std::log(value) : value) - origin) * factor;
+    }
+};
+
+/// One for each of state_properties.
+using Keys = std::array<float, state_properties.size()>;
+
+class Landmarks {
+public:
+    /// Reads the sections "landmarks.*", which must outlive it. Throws FileError.
+    Landmarks(const Archive& archive, Pair native);
+
+    /// The section that holds the landmarks' numbers in the order of this pair's tree.
+    static std::string order_name(Pair pair) { return "landmarks." + name(pair); }
+
+    std::span<const Place> places() const noexcept { return places_; }
+    std::span<const Zones> zones() const noexcept { return zones_; }
+
+    /// Null if the file has none. The native pair's is searched by place, the others by keys().
+    const KdTree* tree(Pair pair) const noexcept {
+        const std::size_t n = pair_index(pair);
+        return n < trees_.size() && !trees_[n].empty() ? &trees_[n] : nullptr;
+    }
+    Place keys(const Query& query) const noexcept {
+        return {scales_[key_index(query.pair.first)].key(query.first),
+                scales_[key_index(query.pair.second)].key(query.second)};
+    }
+
+private:
+    std::span<const Place> places_;
+    std::span<const Zones> zones_;
+    std::span<const KeyScale> scales_;
+    std::array<KdTree, state_pairs.size()> trees_;
+};
+
+}  // namespace fluidtab::plane

@@ -1,0 +1,128 @@
+// The plane that a sheet lies in, and what it holds at each place.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+#include "table/model.hpp"
+
+namespace fluidtab::plane {
+
+/// Both coordinates run from 0 to 1 across the table.
+struct Place {
+    double x;
+    double y;
+};
+
+inline double distance_squared(Place a, Place b) {
+    return (a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y);
+}
+
+/// Three of p, T, rho, the energy and s, as the plane leaves them; c; then 1/cp, cv, mu and k.
+using Channels = std::array<double, 8>;
+inline constexpr std::size_t main_channels = 4;
+inline constexpr std::size_t all_channels = 8;
+
+/// A set of zones. States above both Tc and pc belong to the liquid and to the vapour.
+using Zones = std::uint8_t;
+namespace zone {
+inline constexpr Zones liquid = 1;
+inline constexpr Zones vapour = 2;
+inline constexpr Zones single_phase = liquid | vapour;
+inline constexpr Zones mixture = 4;
+inline constexpr Zones any = single_phase | mixture;
+}  // namespace zone
+
+/// The channels at one place, and their slopes by its coordinates.
+struct Reading {
+    Channels value{};
+    Channels dx{};
+    Channels dy{};
+};
+
+inline constexpr std::array state_properties{Property::p, Property::T, Property::rho,
+                                             Property::u, Property::h, Property::s};
+
+/// The members of a LocalState that a sheet gives.
+inline constexpr std::array interpolated_members{&LocalState::p,  &LocalState::T,  &LocalState::rho,
+                                                 &LocalState::u,  &LocalState::h,  &LocalState::s,
+                                                 &LocalState::c,  &LocalState::cp, &LocalState::cv,
+                                                 &LocalState::mu, &LocalState::k};
+
+/// The canonical pairs of state_properties that fix a state.
+inline constexpr std::array<Pair, 10> state_pairs{{{Property::p, Property::T},
+                                                   {Property::p, Property::h},
+                                                   {Property::rho, Property::u},
+                                                   {Property::T, Property::s},
+                                                   {Property::h, Property::s},
+                                                   {Property::rho, Property::T},
+                                                   {Property::p, Property::s},
+                                                   {Property::rho, Property::h},
+                                                   {Property::rho, Property::s},
+                                                   {Property::rho, Property::p}}};
+inline constexpr Pair by_temperature = state_pairs[0];
+
+/// The position among state_properties or state_pairs, or else their number.
+constexpr std::size_t key_index(Property property) {
+    return static_cast<std::size_t>(std::ranges::find(state_properties, property) -
+                                    state_properties.begin());
+}
+constexpr std::size_t pair_index(Pair pair) {
+    return static_cast<std::size_t>(std::ranges::find(state_pairs, pair) - state_pairs.begin());
+}
+
+/// The section "plane.frame".
+struct Frame {
+    Interval first;
+    Interval second;
+    /// The error, on the scales of the accuracy promise, that a state on the range's edge may have.
+    double slack = 0;
+    /// Whether p or rho, as the first axis, is logarithmic. The channels then hold ln rho and
+    /// p/rho, which are smooth in a gas and in a liquid.
+    std::uint16_t logarithmic = 0;
+    std::uint16_t partial = 0;      ///< whether the sheet leaves out some of the range
+    std::uint16_t measured = 0;     ///< whether it holds scattered data, with no source behind it
+    std::uint16_t meshed_dome = 0;  ///< whether it has a two-phase zone
+};
+
+class Layout {
+public:
+    /// `pair` is one of state_pairs.
+    Layout(Pair pair, const Frame& frame, PropertySet properties);
+
+    Pair pair() const noexcept { return pair_; }
+    /// The one of u and h that is interpolated. The other follows from h = u + p/rho.
+    Property energy() const noexcept { return energy_; }
+    /// The channel that holds `property` as it is, or all_channels.
+    std::size_t plain_channel(Property property) const noexcept;
+
+    Place place(double first, double second) const noexcept {
+        return {((log_axis_ ? std::log(first) : first) - origin_.x) / size_.x,
+                (second - origin_.y) / size_.y};
+    }
+    Query query(Place place) const noexcept {
+        const double first = origin_.x + place.x * size_.x;
+        return {pair_, log_axis_ ? std::exp(first) : first, origin_.y + place.y * size_.y};
+    }
+    /// x and y, in the coordinates of the state's slopes.
+    std::array<Dual, 2> coordinates(const LocalState& state) const noexcept;
+
+    Reading encode(const LocalState& state) const noexcept;
+    /// Sets the members that the first `channels` channels give, with slopes by x and y.
+    void decode(const Query& at, const Reading& reading, std::size_t channels,
+                LocalState& state) const noexcept;
+
+private:
+    Pair pair_;
+    Property energy_;
+    bool log_axis_;
+    bool log_density_;
+    bool pressure_per_density_;
+    Place origin_;
+    Place size_;
+    std::array<Dual LocalState::*, 2> axes_;
+    std::array<Dual LocalState::*, 3> others_{};
+};
+
+}  // namespace fluidtab::plane

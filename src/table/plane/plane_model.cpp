@@ -1,0 +1,270 @@
+#include "table/plane/plane_model.hpp"
+
+#include <utility>
+
+namespace fluidtab::plane {
+namespace {
+
+Pair plane_of(const Info& info) {
+    if (info.native_pairs.size() != 1 || pair_index(info.native_pairs[0]) == state_pairs.size()) {
+        throw_malformed("info: pair", "is not the one plane of this method");
+    }
+    return info.native_pairs[0];
+}
+
+Interval widened(Interval range, double share) {
+    return {range.min - share * std::abs(range.min), range.max + share * std::abs(range.max)};
+}
+
+// The phase of a state among measured ones, as far as their labels tell it.
+Phase measured_phase(Zones zones, const Info& info) {
+    switch (zones) {
+        case zone::liquid: return Phase::liquid;
+        case zone::vapour: return Phase::vapour;
+        case zone::mixture: return Phase::two_phase;
+        default:
+            return info.properties.contains(Property::phase) ? Phase::supercritical
+                                                             : Phase::unknown;
+    }
+}
+
+}  // namespace
+
+PlaneModel::PlaneModel(Archive file, Info description, SheetOpener open_sheet)
+    : Model(std::move(file), std::move(description)),
+      frame_(archive().array<Frame>("plane.frame", 1)[0]),
+      layout_(plane_of(info()), frame_, info().properties),
+      landmarks_(archive(), layout_.pair()),
+      sheet_(open_sheet(archive(), info(), landmarks_)) {
+    if (archive().has("saturation.breaks")) {
+        dome_.emplace(archive(), info());
+    }
+    const double margin = frame_.measured != 0 ? 1e-9 : 2 * info().tolerance;
+    p_ = widened(info().p, margin);
+    T_ = widened(info().T, margin);
+    const Interval first = widened(frame_.first, margin);
+    const Interval second = widened(frame_.second, margin);
+    const Place low = layout_.place(first.min, second.min);
+    const Place high = layout_.place(first.max, second.max);
+    x_ = {low.x, high.x};
+    y_ = {low.y, high.y};
+}
+
+bool PlaneModel::accepts(Pair pair) const noexcept {
+    if (pair.second == Property::Q) {
+        return frame_.measured == 0 && (pair.first == Property::p || pair.first == Property::T);
+    }
+    return pair == layout_.pair() || landmarks_.tree(pair) != nullptr;
+}
+
+bool PlaneModel::read(const Query& native, Place place, std::size_t channels, Cursor& cursor,
+                      LocalState& state) const noexcept {
+    // Over (p,T) each side of the saturation line has its own sheet. Above pc or Tc there is one.
+    const Zones wanted = cursor.zones;
+    if (dome_ && native.pair == by_temperature &&
+        (wanted == zone::single_phase || native.first >= info().constants.pc ||
+         native.second >= info().constants.Tc)) {
+        cursor.zones = dome_->side(native.first, native.second);
+    }
+    Reading reading;
+    const bool covered = x_.contains(place.x) && y_.contains(place.y) &&
+                         sheet_->read(place, channels, cursor, reading);
+    cursor.zones = wanted;
+    if (covered) {
+        layout_.decode(native, reading, channels, state);
+    }
+    return covered;
+}
+
+double PlaneModel::scale_of(Property property, const LocalState& state) const noexcept {
+    const double value = (state.*member_of(property)).value;
+    if (property == Property::p) {
+        return pressure_scale(std::abs(value), state.rho.value, state.c.value);
+    }
+    // Measured states come with no gas constant to keep the scale of u, h or s from zero.
+    return std::max(error_scale(property, value, info().constants),
+                    property == Property::rho ? 0.0 : 1.0);
+}
+
+double PlaneModel::slack_at(const LocalState& state) const noexcept {
+    return in_critical_box(state.p.value, state.T.value, info().constants)
+               ? std::max(frame_.slack, std::min(critical_box_factor * frame_.slack, 0.02))
+               : frame_.slack;
+}
+
+// False unless the table's own error may be what took the state out of the range.
+bool PlaneModel::move_into_range(Pair inputs, LocalState& state) const noexcept {
+    for (const auto& [property, range] : {std::pair{Property::p, p_}, {Property::T, T_}}) {
+        Dual& own = state.*member_of(property);
+        if (range.contains(own.value)) {
+            continue;
+        }
+        double scale = scale_of(property, state);
+        if (inputs != layout_.pair()) {
+            const Dual first = state.*member_of(inputs.first);
+            const Dual second = state.*member_of(inputs.second);
+            scale += std::abs(partial(own, first, second)) * scale_of(inputs.first, state) +
+                     std::abs(partial(own, second, first)) * scale_of(inputs.second, state);
+        }
+        const double edge = own.value < range.min ? range.min : range.max;
+        if (!(std::abs(own.value - edge) <= slack_at(state) * scale)) {
+            return false;
+        }
+        own.value = edge;
+    }
+    return true;
+}
+
+Status PlaneModel::interpolate(const Query& query, Needs needs, bool bounded, Cursor& cursor,
+                               LocalState& state) const noexcept {
+    const std::size_t channels = channels_for(needs);
+    if (query.pair == layout_.pair()) {
+        const Place place = layout_.place(query.first, query.second);
+        if (!read(query, place, channels, cursor, state)) {
+            const bool beyond = !x_.contains(place.x) || !y_.contains(place.y);
+            return beyond && frame_.measured != 0 ? Status::outside_range : Status::not_covered;
+        }
+    } else if (!invert(query, channels, cursor, state)) {
+        return Status::not_covered;
+    }
+    return !bounded || move_into_range(query.pair, state) ? Status::ok : Status::outside_range;
+}
+
+// The sheet's state at the place of one that the curves gave.
+Status PlaneModel::interpolate_like(const LocalState& known, Zones zones, Needs needs,
+                                    bool same_coordinates, LocalState& state) const noexcept {
+    const Pair pair = layout_.pair();
+    const Query native{pair, (known.*member_of(pair.first)).value,
+                       (known.*member_of(pair.second)).value};
+    Cursor cursor{zones};
+    const Status status = interpolate(native, needs, false, cursor, state);
+    if (same_coordinates) {
+        const auto [x, y] = layout_.coordinates(known);
+        for (const auto member : interpolated_members) {
+            state.*member = compose(state.*member, x, y);
+        }
+    }
+    return status;
+}
+
+Status PlaneModel::describe_mixture(DomePoint point, Needs needs,
+                                    LocalState& state) const noexcept {
+    if (!dome_) {
+        return Status::outside_range;
+    }
+    TieLine<Dual> ends;
+    dome_->curves().describe(point, needs, state, ends);
+    if (!p_.contains(state.p.value) || !T_.contains(state.T.value)) {
+        return Status::outside_range;
+    }
+    const auto phase = [&](Zones side, bool same_coordinates, LocalState& own) {
+        return interpolate_like(
+            saturated_state(ends.p, side == zone::liquid ? ends.liquid : ends.vapour), side, needs,
+            same_coordinates, own);
+    };
+
+    if ((point.Q == 0 || point.Q == 1) && !needs.equilibrium) {
+        // One saturated phase: the curves' values, with the phase's own c and derivatives.
+        LocalState own{.phase = Phase::two_phase};
+        const Status status = phase(point.Q == 0 ? zone::liquid : zone::vapour, false, own);
+        for (const auto member :
+             {&LocalState::p, &LocalState::T, &LocalState::rho, &LocalState::u, &LocalState::h,
+              &LocalState::s, &LocalState::Q, &LocalState::sigma}) {
+            (own.*member).value = (state.*member).value;
+        }
+        state = own;
+        return status;
+    }
+    if (frame_.meshed_dome != 0) {
+        LocalState meshed{.Q = state.Q, .sigma = state.sigma, .phase = Phase::two_phase};
+        if (interpolate_like(state, zone::mixture, needs, true, meshed) == Status::ok) {
+            state = meshed;
+            return Status::ok;
+        }
+    }
+    if (channels_for(needs) == all_channels) {
+        LocalState liquid;
+        LocalState vapour;
+        if (phase(zone::liquid, true, liquid) != Status::ok ||
+            phase(zone::vapour, true, vapour) != Status::ok) {
+            return Status::not_covered;
+        }
+        mix_phases(liquid, vapour, state);
+    }
+    return Status::ok;
+}
+
+Status PlaneModel::solve(const Query& query, Needs needs, Phase hint,
+                         LocalState& state) const noexcept {
+    const Pair pair = query.pair;
+    for (const Value input : {Value{pair.first, query.first}, {pair.second, query.second}}) {
+        if ((input.property == Property::p && !p_.contains(input.value)) ||
+            (input.property == Property::T && !T_.contains(input.value))) {
+            return Status::outside_range;
+        }
+    }
+    const bool measured = frame_.measured != 0;
+    Dome::Verdict verdict{measured ? zone::any : zone::single_phase, {}};
+    if (dome_) {
+        verdict = dome_->find(query, hint);
+    }
+    if (verdict.zones == 0 || (pair.second == Property::Q && verdict.zones != zone::mixture)) {
+        return Status::outside_range;
+    }
+
+    Cursor cursor{verdict.zones};
+    const Status status = verdict.zones == zone::mixture
+                              ? describe_mixture(verdict.point, needs, state)
+                              : interpolate(query, needs, !measured, cursor, state);
+    if (status == Status::not_covered && hint != Phase::unknown) {
+        return solve(query, needs, Phase::unknown, state);
+    }
+    if (status != Status::ok) {
+        return frame_.partial != 0 ? status : Status::outside_range;
+    }
+
+    (state.*member_of(pair.first)).value = query.first;
+    (state.*member_of(pair.second)).value = query.second;
+    const bool h_is_input = pair.first == Property::h || pair.second == Property::h;
+    if (pair.second == Property::u || (layout_.energy() == Property::u && !h_is_input)) {
+        state.h.value = state.u.value + state.p.value / state.rho.value;
+    } else {
+        state.u.value = state.h.value - state.p.value / state.rho.value;
+    }
+    if (measured) {
+        state.phase = measured_phase(cursor.found, info());
+        state.Q = cursor.Q;
+    } else if (verdict.zones != zone::mixture) {
+        state.phase =
+            single_phase_label(state.p.value, state.T.value, state.rho.value, info().constants);
+    }
+    return Status::ok;
+}
+
+// Values that a state holds as they are can be copied, with no look at each column's kind.
+std::size_t PlaneModel::eval(const Batch& batch) const noexcept {
+    std::array<Dual LocalState::*, property_count> members{};
+    for (std::size_t n = 0; n < batch.columns.size(); ++n) {
+        const Output output = batch.columns[n].output;
+        if (n == members.size() || output.is_derivative || member_of(output.property) == nullptr) {
+            return Model::eval(batch);
+        }
+        members[n] = member_of(output.property);
+    }
+    std::size_t flagged = 0;
+    for (std::size_t index = 0; index < batch.count; ++index) {
+        LocalState state;
+        Status status = answer(batch.query(index), batch.needs, batch.options, state);
+        for (std::size_t n = 0; n < batch.columns.size(); ++n) {
+            batch.columns[n].values[index] = (state.*members[n]).value;
+        }
+        status = status == Status::ok ? batch.success : status;
+        flagged += status == Status::ok ? 0U : 1U;
+        if (batch.status != nullptr) {
+            batch.status[index] = status;
+        }
+    }
+    return flagged;
+}
+
+}  // namespace fluidtab::plane

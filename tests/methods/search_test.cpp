@@ -1,0 +1,157 @@
+// Each search against brute force.
+#include "fit/grid/quadtree.hpp"
+#include "fit/mesh/delaunay.hpp"
+#include "methods/subjects.hpp"
+
+namespace fluidtab::test {
+namespace {
+
+using plane::Place;
+using plane::Zones;
+namespace zone = plane::zone;
+
+// Half lie in a cluster, and with `ties` many share a coordinate.
+std::vector<plane::Node> scattered(std::size_t count, bool ties, Random& random) {
+    std::vector<plane::Node> nodes;
+    for (std::size_t n = 0; n < count; ++n) {
+        const double size = n % 2 == 0 ? 1 : 0.01;
+        const double x = ties ? static_cast<double>(random.below(8)) / 8 : size * random.uniform();
+        const Place place{static_cast<float>(x), static_cast<float>(size * random.uniform())};
+        nodes.push_back({place, {}, ties ? static_cast<Zones>(1 + random.below(4)) : zone::vapour});
+    }
+    return nodes;
+}
+
+TEST(Search, TheKdTreeFindsTheNearestPointsOfAZone) {
+    Random random(1);
+    for (const std::size_t count : {0U, 1U, 8U, 9U, 18U, 100U, 777U}) {
+        const std::vector<plane::Node> nodes = scattered(count, count != 100, random);
+        const plane::KdTree tree = plane::tree_of(nodes);
+        for (int trial = 0; trial < 100; ++trial) {
+            const Place place{random.uniform(-0.2, 1.2), random.uniform(-0.2, 1.2)};
+            const auto zones = static_cast<Zones>(1 + random.below(7));
+            std::vector<plane::Neighbour> room(1 + random.below(plane::max_neighbours));
+            std::vector<double> expected;
+            for (const plane::Node& node : nodes) {
+                if ((node.zones & zones) != 0) {
+                    expected.push_back(distance_squared(node.place, place));
+                }
+            }
+            std::sort(expected.begin(), expected.end());
+            expected.resize(std::min(expected.size(), room.size()));
+            std::vector<double> found;
+            for (const plane::Neighbour& neighbour : tree.nearest(place, zones, room)) {
+                found.push_back(distance_squared(nodes[neighbour.index].place, place));
+            }
+            ASSERT_EQ(found, expected);
+
+            Zones shared = zone::single_phase;
+            for (const plane::Neighbour& neighbour : tree.stencil(place, shared, room)) {
+                shared &= nodes[neighbour.index].zones;
+            }
+            ASSERT_NE(shared, 0);
+        }
+    }
+}
+
+double turn(Place a, Place b, Place c) {
+    return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
+}
+
+TEST(Search, TheWalkEndsInTheDelaunayTriangleThatHoldsThePlace) {
+    Random random(2);
+    const std::vector<plane::Node> nodes = scattered(200, false, random);
+    std::vector<Place> places(nodes.size());
+    std::ranges::transform(nodes, places.begin(), &plane::Node::place);
+    std::vector<plane::Triangle> triangles = plane::triangulate(nodes);
+    ASSERT_GT(triangles.size(), 350U);
+    for (plane::Triangle& triangle : triangles) {
+        const auto [a, b, c] = triangle.corners;
+        for (const Place other : places) {  // none lies within the circle through the corners
+            const auto lift = [&](std::uint32_t n) { return distance_squared(places[n], other); };
+            const double within = lift(a) * turn(other, places[b], places[c]) +
+                                  lift(b) * turn(other, places[c], places[a]) +
+                                  lift(c) * turn(other, places[a], places[b]);
+            ASSERT_LT(within / turn(places[a], places[b], places[c]), 1e-12);
+        }
+        triangle.zones = random.below(10) == 0 ? 0 : triangle.zones;
+    }
+    for (int trial = 0; trial < 500; ++trial) {
+        const double size = trial % 2 == 0 ? 1.1 : 0.011;
+        const Place place{size * random.uniform(), size * random.uniform()};
+        std::uint32_t expected = plane::no_index;
+        for (std::uint32_t n = 0; n < triangles.size(); ++n) {
+            const auto [a, b, c] = triangles[n].corners;
+            const double first = turn(places[a], places[b], place);
+            if (triangles[n].zones != 0 && first * turn(places[b], places[c], place) > 0 &&
+                first * turn(places[c], places[a], place) > 0) {
+                expected = n;
+            }
+        }
+        const auto start = static_cast<std::uint32_t>(random.below(triangles.size()));
+        const plane::TrianglePlace found = plane::locate(triangles, places, start, place);
+        ASSERT_EQ(found.inside() ? found.triangle : plane::no_index, expected);
+    }
+}
+
+TEST(Search, TheQuadtreeIndexFindsEachLeafInBoundedMemory) {
+    using Index = plane::QuadtreeIndex;
+    Random random(3);
+    plane::Quadtree tree;
+    std::vector<Place> places;
+    for (int trial = 0; trial < 30; ++trial) {
+        places.push_back({random.uniform(), random.uniform()});
+        const std::size_t depth = trial == 0 ? Index::max_depth : random.below(Index::max_depth);
+        for (std::size_t leaf = 0; tree[leaf].level < depth;) {
+            if (tree[leaf].children == 0) {
+                tree.split(leaf);
+            }
+            tree.visit_near(places.back(), 0, [&](std::size_t cell) { leaf = cell; });
+        }
+    }
+    for (std::uint32_t cell = 0; cell < tree.size(); ++cell) {
+        tree[cell].entry = Index::leaf(tree[cell].level, Index::one_for_all, cell);
+    }
+    const plane::Quadtree::Index built = tree.index();
+    EXPECT_LE(built.entries.size(), 20 * tree.size());  // a flat array would have 4^24
+    for (int trial = 0; trial < 600; ++trial) {
+        const Place centre = places[random.below(places.size())];
+        const double reach = random.log_uniform(1e-8, 1);
+        const Place place{centre.x * (1 - reach * random.uniform()),
+                          centre.y * (1 - reach * random.uniform())};
+        std::size_t expected = 0;  // children come after their parents
+        for (std::size_t cell = 0; cell < tree.size(); ++cell) {
+            const auto [x, y] = tree[cell].corner;
+            const double size = tree[cell].size();
+            expected = place.x >= x && place.x < x + size && place.y >= y && place.y < y + size
+                           ? cell
+                           : expected;
+        }
+        ASSERT_EQ((Index{built.entries, built.top_level}.find(place)), tree[expected].entry);
+    }
+}
+
+TEST(Search, AUniformTableIsBilinearInTheCellThatHoldsTheState) {
+    const Table table =
+        table_of("uniform", "p,T", dense_gas, 1e-2, {{"nodes", "5x7"}, {"axes", "linear"}});
+    const ReferenceStates reference(cubic_co2());
+    Random random(4);
+    for (int trial = 0; trial < 40; ++trial) {
+        const double pressure = random.uniform(2e6, 6e6);
+        const double temperature = random.uniform(330, 450);
+        double expected = 0;
+        for (int i = 0; i < 5; ++i) {
+            for (int j = 0; j < 7; ++j) {
+                const double hat = std::max(1 - std::abs((pressure - 2e6) / 1e6 - i), 0.0) *
+                                   std::max(1 - std::abs((temperature - 330) / 20 - j), 0.0);
+                expected +=
+                    hat > 0 ? hat * reference.at_pressure(2e6 + 1e6 * i, 330 + 20 * j).rho : 0;
+            }
+        }
+        ASSERT_NEAR(table.at(Pressure{pressure}, Temperature{temperature}).rho, expected,
+                    1e-12 * expected);
+    }
+}
+
+}  // namespace
+}  // namespace fluidtab::test
