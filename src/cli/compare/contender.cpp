@@ -1,0 +1,137 @@
+#include "cli/compare/contender.hpp"
+
+#include <cmath>
+#include <utility>
+
+#include "cli/timing.hpp"
+#include "table/local_state.hpp"
+#include "table/text.hpp"
+
+namespace fluidtab::cli {
+namespace {
+
+class TableContender final : public Contender {
+public:
+    explicit TableContender(Table table) : table_(std::move(table)) {}
+
+    bool accepts(Pair pair) const override { return table_.accepts(pair); }
+
+    State at(Pair pair, const State& like) override {
+        return table_.at({pair.first, value_in(like, pair.first)},
+                         {pair.second, value_in(like, pair.second)});
+    }
+
+    std::array<double, 2> maxwell_sides(Pair pair, const State& own) override {
+        const auto slope = [&](Output output) {
+            return table_.get(output, {pair.first, value_in(own, pair.first)},
+                              {pair.second, value_in(own, pair.second)});
+        };
+        return {slope({Property::s, Property::v, Property::T}),
+                slope({Property::p, Property::T, Property::v})};
+    }
+
+    double nanoseconds(Pair pair, const std::vector<State>& own) const override {
+        return time_look_ups(table_, pair, own).batch;
+    }
+
+private:
+    Table table_;
+};
+
+class EquationContender final : public Contender {
+public:
+    EquationContender(const Source& source, const State& anchor)
+        : source_(source.clone()), sampler_(source.clone()) {
+        const Sampler::Result own = sampler_.at(anchor.p, anchor.T);
+        if (!own) {
+            throw SourceError("it has no state at " + place_text(anchor.p, anchor.T));
+        }
+        u_shift_ = anchor.u - own->u;
+        s_shift_ = anchor.s - own->s;
+    }
+
+    bool accepts(Pair /*pair*/) const override { return true; }
+
+    State at(Pair pair, const State& like) override {
+        Sampler::Result own = sampler_.at(like.p, like.T);
+        if (own && pair != Pair{Property::p, Property::T}) {
+            const State target = shifted(like, -1);
+            own = sampler_.reach(pair, value_in(target, pair.first), value_in(target, pair.second),
+                                 *own, {});
+        }
+        return own ? shifted(state_of(*own, sampler_.info().constants), 1)
+                   : State{.status = Status::outside_range};
+    }
+
+    // The left side is a central difference, since a source gives no slopes of s.
+    std::array<double, 2> maxwell_sides(Pair /*pair*/, const State& own) override {
+        const auto at_density = [&](double factor) {
+            const Side side =
+                own.rho > sampler_.info().constants.rhoc ? Side::liquid : Side::vapour;
+            return source_->state({factor * own.rho, own.T, factor * own.p, side});
+        };
+        const SourceState low = at_density(1 - 1e-5);
+        const SourceState high = at_density(1 + 1e-5);
+        return {(high.s - low.s) / (1 / high.rho - 1 / low.rho), (low.dp_dT + high.dp_dT) / 2};
+    }
+
+    double nanoseconds(Pair pair, const std::vector<State>& own) const override {
+        std::vector<State> unshifted;
+        unshifted.reserve(own.size());
+        for (const State& state : own) {
+            unshifted.push_back(shifted(state, -1));
+        }
+        return time_source(*source_, pair, unshifted);
+    }
+
+private:
+    State shifted(State state, double sign) const {
+        state.u += sign * u_shift_;
+        state.h += sign * u_shift_;
+        state.s += sign * s_shift_;
+        return state;
+    }
+
+    std::unique_ptr<Source> source_;
+    Sampler sampler_;
+    double u_shift_;
+    double s_shift_;
+};
+
+}  // namespace
+
+double value_in(const State& state, Property property) {
+    switch (property) {
+        case Property::p: return state.p;
+        case Property::T: return state.T;
+        case Property::rho: return state.rho;
+        case Property::u: return state.u;
+        case Property::h: return state.h;
+        case Property::s: return state.s;
+        case Property::c: return state.c;
+        case Property::cp: return state.cp;
+        default: return no_value;
+    }
+}
+
+State state_of(const SourceState& state, const FluidConstants& fluid) {
+    return {.p = state.p,
+            .T = state.T,
+            .rho = state.rho,
+            .u = state.u,
+            .h = state.h(),
+            .s = state.s,
+            .c = std::sqrt(state.c_squared()),
+            .cp = state.cp(),
+            .phase = single_phase_label(state.p, state.T, state.rho, fluid)};
+}
+
+std::unique_ptr<Contender> table_contender(Table table) {
+    return std::make_unique<TableContender>(std::move(table));
+}
+
+std::unique_ptr<Contender> equation_contender(const Source& source, const State& anchor) {
+    return std::make_unique<EquationContender>(source, anchor);
+}
+
+}  // namespace fluidtab::cli
