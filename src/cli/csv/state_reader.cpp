@@ -38,7 +38,7 @@ std::optional<Candidate> candidate_in(const Cells& header, std::size_t index,
     }
     const auto renamed = [&](const ColumnName& given) { return given.property == named->property; };
     if (!named || !layout.candidates.contains(named->property) ||
-        layout.names.size() >= layout.count ||
+        (!layout.takes_all && layout.names.size() >= layout.count) ||
         std::any_of(layout.names.begin(), layout.names.end(), renamed)) {
         return std::nullopt;
     }
@@ -136,7 +136,7 @@ std::vector<Candidate> choose_columns(const Cells& header, const StateLayout& la
             throw FileError("it has no column " + in_quotes(given.heading));
         }
     }
-    if (chosen.size() != layout.count) {
+    if (!layout.takes_all && chosen.size() != layout.count) {
         throw FileError("the columns " + join(headings, ", ") +
                         " could each be an input; choose with --pair, as in --pair p,h");
     }
@@ -146,7 +146,7 @@ std::vector<Candidate> choose_columns(const Cells& header, const StateLayout& la
 }  // namespace
 
 StateReader::StateReader(std::istream& stream, const StateLayout& layout)
-    : csv_(stream, layout.format, header_of_states(layout)) {
+    : csv_(stream, layout.format, header_of_states(layout)), may_be_empty_(layout.may_be_empty) {
     for (const Candidate& column : choose_columns(csv_.header(), layout, notes_)) {
         try {
             columns_.emplace_back(column.index, column.property, column.unit, layout.molar_mass);
@@ -207,7 +207,9 @@ bool StateReader::next(CsvRow& row, std::vector<double>& values) {
     }
     values.clear();
     for (PropertyColumn& column : columns_) {
-        values.push_back(column.read(csv_, row));
+        const bool blank =
+            may_be_empty_.contains(column.property()) && trim(row.cells.at(column.index())).empty();
+        values.push_back(blank ? no_value : column.read(csv_, row));
     }
     if (!row.fault.empty()) {
         values.assign(columns_.size(), no_value);

@@ -22,6 +22,8 @@ struct StateLayout {
     std::size_t count = 2;   ///< how many of the candidates the file must have
     std::vector<ColumnName> names;
     double molar_mass = no_value;  ///< kg/mol, for molar units
+    bool takes_all = false;        ///< whether it may have more than `count`, which are all read
+    PropertySet may_be_empty;      ///< where an empty cell is NaN, and no fault
 };
 
 class StateReader {
@@ -43,6 +45,7 @@ private:
     void take_unit_row(const CsvRow& row, double molar_mass);
 
     CsvReader csv_;
+    PropertySet may_be_empty_;
     std::vector<PropertyColumn> columns_;
     Cells unit_row_;
     std::optional<CsvRow> first_row_;
