@@ -22,6 +22,16 @@ std::span<const Method> all_methods() {
     return methods;
 }
 
+std::string trial_entry(std::string_view method) {
+    static const std::map<std::string_view, std::string> settings{
+        {"mesh", " limit=4000"},         {"uniform", " pairs=p,h limit=10000"},
+        {"quadtree", " limit=1500"},     {"bezier", " limit=1000"},
+        {"biquadratic", " limit=6000"},
+    };
+    const auto found = settings.find(method);
+    return std::string(method) + (found == settings.end() ? "" : found->second);
+}
+
 const Method& find_method(std::string_view name) {
     std::string known;
     for (const Method& method : all_methods()) {

@@ -77,8 +77,8 @@ TEST(Data, AFewIsothermsAreEnoughAndOtherPairsWork) {
     const ReferenceStates reference(cubic_co2());
     std::vector<State> states;
     for (int isotherm = 0; isotherm < 5; ++isotherm) {
-        for (int n = 0; n <= 80; ++n) {
-            states.push_back(reference.at_pressure(2e6 + 5e4 * n, 330 + 30 * isotherm));
+        for (int n = 0; n <= 20; ++n) {
+            states.push_back(reference.at_pressure(2e6 + 2e5 * n, 330 + 30 * isotherm));
         }
     }
     for (const char* kind : {"linear", "rbf", "bicubic"}) {

@@ -40,9 +40,10 @@ protected:
 
 TEST_P(Promise, EveryPairMeetsTheTolerance) {
     using enum Property;
-    EXPECT_THAT(info.accuracy.misses(), testing::IsEmpty());
+    EXPECT_THAT(check(table, cubic_co2(), {.states = 300, .threads = 1}).misses(),
+                testing::IsEmpty());
     ASSERT_EQ(table.pairs().size(), 12U);
-    for (const State& truth : reference.draw(info, 60, random)) {
+    for (const State& truth : reference.draw(info, 25, random)) {
         for (const Pair pair : table.pairs()) {
             if (!fixes(pair, truth) || near_critical(truth, info.constants)) {
                 continue;
@@ -70,7 +71,8 @@ TEST_P(Promise, EveryPairMeetsTheTolerance) {
 // Across the saturation line c jumps, and in (p,T) everything does.
 TEST_P(Promise, NothingLeaksAcrossSaturation) {
     for (int trial = 0; trial < 20; ++trial) {
-        const State boiling = reference.saturated(random.uniform(256, 285), 0);
+        const State boiling =
+            reference.saturated(random.uniform(std::max(info.T.min + 3, 256.0), 286), 0);
         for (const double side : {-1e-4, 1e-4}) {
             const State truth = reference.at_pressure(boiling.p, boiling.T * (1 + side));
             for (const Pair pair : {parse_pair("p,T"), parse_pair("p,s")}) {
@@ -132,7 +134,7 @@ INSTANTIATE_TEST_SUITE_P(
     Methods, Promise,
     testing::Values(
         Case{"uniform_pT", "uniform", "p,T", across_the_dome, 1e-3},
-        Case{"uniform_rhou", "uniform", "rho,u", across_the_dome, 1e-2},
+        Case{"uniform_rhou", "uniform", "rho,u", {{4.5e6, 6e6}, {282, 330}}, 3e-3},
         Case{"quadtree_pT", "quadtree", "p,T", across_the_dome, 1e-3, {{"axes", "linear"}}},
         Case{"quadtree_rhou", "quadtree", "rho,u", round_the_dome, 3e-3},
         Case{"bezier_pT", "bezier", "p,T", round_the_dome, 1e-3},

@@ -86,7 +86,7 @@ public:
         const bool chosen = !methods.empty() || !equations.empty() || arguments_.has("--table");
         if (!chosen) {
             for (const Method& method : all_methods()) {
-                methods.emplace_back(method.name);
+                methods.push_back(trial_entry(method.name));
             }
             equations = {"pr", "srk", "rk"};
         }

@@ -13,7 +13,7 @@ namespace plane {
 namespace {
 
 constexpr std::size_t fewest_folds = 10;
-constexpr std::size_t fold_work = 20'000;      // few points get more folds, up to one for each
+constexpr std::size_t fold_work = 2500;        // few points get more folds, up to one for each
 constexpr std::size_t enough_tested = 10'000;  // many points get fewer
 
 class DataMesh {

@@ -168,7 +168,7 @@ Mesher::Spot Mesher::original(Spot spot) const {
 
 Mesher::Spot Mesher::longest_edge(const Triangle& triangle) const {
     const auto [a, b, c] = triangle.corners;
-    return std::ranges::max({edge(a, b), edge(b, c), edge(a, c)}, {},
+    return std::ranges::max(std::array{edge(a, b), edge(b, c), edge(a, c)}, {},
                             [&](const Spot& spot) { return length(spot); });
 }
 
