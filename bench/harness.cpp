@@ -69,16 +69,14 @@ void locate_cells(Subject* subject, const double* p, const double* h, std::size_
 void run_bare_kernel(const Subject* subject, double* out) {
     using fluidtab::spline::block_size;
     const fluidtab::Surface& surface = subject->surface();
-    std::array<fluidtab::spline::Slot, block_size> slots{};
-    for (std::size_t n = 0; n < block_size; ++n) {
-        slots[n] = static_cast<fluidtab::spline::Slot>(n);
-    }
+    std::array<std::uint8_t, block_size> cells{};
+    cells.fill(fluidtab::cell::fitted);
     const std::size_t count = subject->spots.size();
     for (std::size_t start = 0; start < count; start += block_size) {
         double* first = out + start;
         const std::array columns{first, first + count, first + 2 * count, first + 3 * count};
-        surface.kernels().values4(surface.main(), &subject->spots[start], slots.data(),
-                                  std::min(block_size, count - start), columns.data());
+        surface.kernels().sweep4(surface.main(), &subject->spots[start], cells.data(),
+                                 std::min(block_size, count - start), columns.data());
     }
 }
 

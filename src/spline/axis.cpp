@@ -40,14 +40,15 @@ Axis::Axis(std::span<const double> breaks)
     first_key_ = key(min_);
     last_bucket_ = key(max_) - first_key_;
 
-    // A bucket names the last interval that starts in an earlier bucket.
     buckets_.resize(last_bucket_ + 1);
-    std::uint16_t interval = 0;
+    std::size_t interval = 0;
     for (std::uint64_t bucket = 0; bucket <= last_bucket_; ++bucket) {
-        while (interval + 1U < intervals() && key(breaks_[interval + 1U]) < first_key_ + bucket) {
+        const std::size_t first = interval;
+        while (interval + 1 < intervals() && key(breaks_[interval + 1]) <= first_key_ + bucket) {
             ++interval;
         }
-        buckets_[bucket] = interval;
+        const bool plain = interval <= first + 1 && bucket != 0 && bucket != last_bucket_;
+        buckets_[bucket] = static_cast<std::uint16_t>(first + (plain ? 0 : crowded));
     }
 }
 

@@ -24,10 +24,13 @@ struct Kernels {
     /// The values, then their derivatives by x, then by y.
     SurfaceKernel gradients4;
     SurfaceKernel gradients2;
-    /// Locates `count` points and gives their cells' bytes, 0 beyond the plane. Where a byte is
-    /// odd, also writes the four values to out[channel][n].
-    void (*sweep4)(const Net& net, const Plane& plane, const double* x, const double* y,
-                   std::size_t count, Spot* spots, std::uint8_t* cells, double* const* out);
+    /// Locates `count` points and gives their cells' bytes, 0 beyond the plane. Lists the points
+    /// whose byte is not 1 in `unusual`, and returns their number.
+    std::size_t (*locate)(const Plane& plane, const double* x, const double* y, std::size_t count,
+                          Spot* spots, std::uint8_t* cells, Slot* unusual);
+    /// Writes out[channel][n] for every n: the four values where cells[n] is odd, and else 0.
+    void (*sweep4)(const Net& net, const Spot* spots, const std::uint8_t* cells, std::size_t count,
+                   double* const* out);
     /// The four values at one spot.
     void (*point4)(const Net& net, const Spot& spot, double* out);
 

@@ -117,21 +117,29 @@ inline void point(const Net& net, const Spot& spot, double* out) {
     Strip<Channels, Vector>(net, spot, x).reduce(y, out);
 }
 
-// The weights of a whole list come first: the sums then start on loads that are ready, and more
+// The weights of a few states come first: their sums then start on loads that are ready, and more
 // of their cache misses overlap.
+inline constexpr std::size_t group = 8;
+
+// Calls body(first, size). Whole groups have a constant size, so that their loops unroll.
+template <class Body>
+[[gnu::flatten]] inline void in_groups(std::size_t count, Body body) {
+    std::size_t first = 0;
+    for (; first + group <= count; first += group) {
+        body(first, group);
+    }
+    if (first < count) {
+        body(first, count - first);
+    }
+}
+
 template <std::size_t Channels, class Vector>
 void values(const Net& shared_net, const Spot* spots, const Slot* slots, std::size_t count,
             double* const* out) {
     const Net net = shared_net;
-    double* columns[Channels];
-    for (std::size_t channel = 0; channel < Channels; ++channel) {
-        columns[channel] = out[channel];
-    }
-    constexpr std::size_t group = 32;
     Weights x[group];
     Weights y[group];
-    for (std::size_t first = 0; first < count; first += group) {
-        const std::size_t size = count - first < group ? count - first : group;
+    in_groups(count, [&](std::size_t first, std::size_t size) {
         for (std::size_t n = 0; n < size; ++n) {
             const Spot& spot = spots[slots[first + n]];
             x[n] = horner(net.x_basis + spot.ix * basis_size, spot.dx);
@@ -142,47 +150,102 @@ void values(const Net& shared_net, const Spot* spots, const Slot* slots, std::si
             double result[Channels];
             Strip<Channels, Vector>(net, spots[slot], x[n]).reduce(y[n], result);
             for (std::size_t channel = 0; channel < Channels; ++channel) {
-                columns[channel][slot] = result[channel];
+                out[channel][slot] = result[channel];
             }
+        }
+    });
+}
+
+inline std::size_t locate(const Plane& shared_plane, const double* x, const double* y,
+                          std::size_t count, Spot* __restrict spots, std::uint8_t* __restrict cells,
+                          Slot* __restrict unusual) {
+    const Plane plane = shared_plane;
+    alignas(64) std::uint64_t x_buckets[block_size];
+    alignas(64) std::uint64_t y_buckets[block_size];
+    for (std::size_t n = 0; n < count; ++n) {  // apart, so that it runs on whole vectors
+        x_buckets[n] = bucket_of(plane.x, x[n]);
+        y_buckets[n] = bucket_of(plane.y, y[n]);
+    }
+    Slot* next = unusual;
+    for (std::size_t n = 0; n < count; ++n) {
+        std::size_t i = plane.x.buckets[x_buckets[n]];
+        std::size_t j = plane.y.buckets[y_buckets[n]];
+        std::uint8_t byte = 0;
+        if ((i | j) < crowded) [[likely]] {
+            i = step_from(plane.x, i, x[n]);
+            j = step_from(plane.y, j, y[n]);
+            byte = plane.cells[i * plane.y_intervals + j];
+        } else {
+            i = find_place(plane.x, x[n]).interval;
+            j = find_place(plane.y, y[n]).interval;
+            const bool inside = x[n] >= plane.x.min && x[n] <= plane.x.max && y[n] >= plane.y.min &&
+                                y[n] <= plane.y.max;
+            byte = inside ? plane.cells[i * plane.y_intervals + j] : 0;
+        }
+        spots[n] = {x[n] - plane.x.starts[i], y[n] - plane.y.starts[j],
+                    static_cast<std::uint32_t>(i), static_cast<std::uint32_t>(j)};
+        cells[n] = byte;
+        *next = static_cast<Slot>(n);
+        next += static_cast<std::size_t>(byte != 1);
+    }
+    return static_cast<std::size_t>(next - unusual);
+}
+
+// Writes four numbers of each of `count` states, `stride` apart, into four columns at `first`.
+inline void transpose(const double* from, std::size_t stride, std::size_t count,
+                      double* const* columns, std::size_t first) {
+    std::size_t n = 0;
+#if defined(__AVX2__)
+    for (; n + 4 <= count; n += 4) {
+        const double* state = from + n * stride;
+        const auto a = load<Double4>(state);
+        const auto b = load<Double4>(state + stride);
+        const auto c = load<Double4>(state + 2 * stride);
+        const auto d = load<Double4>(state + 3 * stride);
+        const Double4 front[2] = {__builtin_shufflevector(a, b, 0, 4, 2, 6),
+                                  __builtin_shufflevector(a, b, 1, 5, 3, 7)};
+        const Double4 back[2] = {__builtin_shufflevector(c, d, 0, 4, 2, 6),
+                                 __builtin_shufflevector(c, d, 1, 5, 3, 7)};
+        for (std::size_t k = 0; k < 2; ++k) {
+            store(columns[k] + first + n, __builtin_shufflevector(front[k], back[k], 0, 1, 4, 5));
+            store(columns[k + 2] + first + n,
+                  __builtin_shufflevector(front[k], back[k], 2, 3, 6, 7));
+        }
+    }
+#endif
+    for (; n < count; ++n) {
+        for (std::size_t k = 0; k < 4; ++k) {
+            columns[k][first + n] = from[n * stride + k];
         }
     }
 }
 
-// A state takes three steps, each a long chain of dependent instructions. One pass of the loop
-// takes each step for a different state, so the search runs while the sums wait for memory.
-inline void sweep(const Net& shared_net, const Plane& shared_plane, const double* x,
-                  const double* y, std::size_t count, Spot* spots, std::uint8_t* cells,
-                  double* const* out) {
+// Each group writes its own outputs, so that those stores wait for memory during the next one.
+inline void sweep(const Net& shared_net, const Spot* spots, const std::uint8_t* cells,
+                  std::size_t count, double* const* out) {
     constexpr std::size_t channels = 4;
-    constexpr std::size_t lag = 3;
-    constexpr std::size_t ring = 4;
     const Net net = shared_net;
-    const Plane plane = shared_plane;
     double* const columns[channels] = {out[0], out[1], out[2], out[3]};
-    Weights x_weights[ring];
-    Weights y_weights[ring];
-    for (std::size_t step = 0; step < count + 2 * lag; ++step) {
-        if (const std::size_t n = step; n < count) {
-            const Place i = find_place(plane.x, x[n]);
-            const Place j = find_place(plane.y, y[n]);
-            spots[n] = {i.offset, j.offset, i.interval, j.interval};
-            const bool inside =
-                i.offset >= 0 && x[n] <= plane.x.max && j.offset >= 0 && y[n] <= plane.y.max;
-            cells[n] = inside ? plane.cells[i.interval * plane.y_intervals + j.interval] : 0;
-        }
-        if (const std::size_t n = step - lag; n < count && (cells[n] & 1) != 0) {
-            x_weights[n % ring] = horner(net.x_basis + spots[n].ix * basis_size, spots[n].dx);
-            y_weights[n % ring] = horner(net.y_basis + spots[n].iy * basis_size, spots[n].dy);
-        }
-        if (const std::size_t n = step - 2 * lag; n < count && (cells[n] & 1) != 0) {
-            double result[channels];
-            Strip<channels, Widest>(net, spots[n], x_weights[n % ring])
-                .reduce(y_weights[n % ring], result);
-            for (std::size_t channel = 0; channel < channels; ++channel) {
-                columns[channel][n] = result[channel];
+    Weights x[group];
+    Weights y[group];
+    alignas(64) double results[group * channels];
+    in_groups(count, [&](std::size_t first, std::size_t size) {
+        for (std::size_t n = 0; n < size; ++n) {
+            if (const Spot& spot = spots[first + n]; (cells[first + n] & 1) != 0) [[likely]] {
+                x[n] = horner(net.x_basis + spot.ix * basis_size, spot.dx);
+                y[n] = horner(net.y_basis + spot.iy * basis_size, spot.dy);
             }
         }
-    }
+        for (std::size_t n = 0; n < size; ++n) {
+            double* result = results + n * channels;
+            if ((cells[first + n] & 1) != 0) [[likely]] {
+                Strip<channels, Widest>(net, spots[first + n], x[n]).reduce(y[n], result);
+            } else {
+                __builtin_memset(result, 0, channels * sizeof(double));
+            }
+        }
+        transpose(results, channels, size, columns, first);
+    });
 }
 
 template <std::size_t Channels, class Vector>
@@ -209,71 +272,99 @@ void gradients(const Net& net, const Spot* spots, const Slot* slots, std::size_t
 
 inline void curve(const double* pieces, const std::uint32_t* intervals, const double* offsets,
                   std::size_t count, BlockRow* out) {
-    for (std::size_t n = 0; n < count; ++n) {
-        const double* matrix = pieces + intervals[n] * basis_size;
-        const Weights value = horner<lanes>(matrix, offsets[n]);
-        const Weights slope = horner_slopes<lanes>(matrix, offsets[n]);
-        for (std::size_t channel = 0; channel < lanes; ++channel) {
-            out[channel][n] = value.at[channel];
-            out[lanes + channel][n] = slope.at[channel];
+    Weights sums[2][group];  // the values, and the slopes
+    in_groups(count, [&](std::size_t first, std::size_t size) {
+        for (std::size_t n = 0; n < size; ++n) {
+            const double* matrix = pieces + intervals[first + n] * basis_size;
+            sums[0][n] = horner<lanes>(matrix, offsets[first + n]);
+            sums[1][n] = horner_slopes<lanes>(matrix, offsets[first + n]);
         }
+        for (std::size_t row = 0; row < 2 * lanes; row += 4) {
+            double* const rows[4] = {out[row], out[row + 1], out[row + 2], out[row + 3]};
+            transpose(sums[row / lanes][0].at + row % lanes, lanes, size, rows, first);
+        }
+    });
+}
+
+// A cell's nodes of one channel, summed across the line with these weights.
+inline void sum_across(const Net& net, const Spot& spot, std::size_t channel, bool along_y,
+                       const Weights& weights, double* nodes) {
+    constexpr std::size_t channels = 4;
+    if (along_y) {
+        const Strip<channels, Widest> strip(net, spot, weights);
+        alignas(64) double all[order * channels];
+        __builtin_memcpy(all, strip.parts, sizeof all);
+        for (std::size_t j = 0; j < order; ++j) {
+            nodes[j] = all[j * channels + channel];
+        }
+        return;
+    }
+    for (std::size_t i = 0; i < order; ++i) {
+        const double* row =
+            net.coefficients + ((spot.ix + i) * net.y_nodes + spot.iy) * channels + channel;
+        double sum = 0;
+        for (std::size_t j = 0; j < order; ++j) {
+            sum += weights.at[j] * row[j * channels];
+        }
+        nodes[i] = sum;
     }
 }
 
-inline void line(const Net& net, std::size_t channel, bool along_y, const Spot* spots,
+inline void line(const Net& shared_net, std::size_t channel, bool along_y, const Spot* spots,
                  const Slot* slots, std::size_t count, BlockRow* out) {
-    constexpr std::size_t channels = 4;
-    for (std::size_t n = 0; n < count; ++n) {
-        const Spot& spot = spots[slots[n]];
-        const double* x_matrix = net.x_basis + spot.ix * basis_size;
-        const double* y_matrix = net.y_basis + spot.iy * basis_size;
-
-        alignas(64) double nodes[order * channels];
-        if (along_y) {
-            const Strip<channels, Widest> strip(net, spot, horner(x_matrix, spot.dx));
-            __builtin_memcpy(nodes, strip.parts, sizeof nodes);
-        } else {
-            const Weights y = horner(y_matrix, spot.dy);
-            for (std::size_t i = 0; i < order; ++i) {
-                const double* row =
-                    net.coefficients + ((spot.ix + i) * net.y_nodes + spot.iy) * channels + channel;
-                double sum = 0;
-                for (std::size_t j = 0; j < order; ++j) {
-                    sum += y.at[j] * row[j * channels];
-                }
-                nodes[i * channels + channel] = sum;
+    const Net net = shared_net;
+    Weights across[group];
+    Weights nodes[group];
+    in_groups(count, [&](std::size_t first, std::size_t size) {
+        for (std::size_t n = 0; n < size; ++n) {
+            const Spot& spot = spots[slots[first + n]];
+            across[n] = along_y ? horner(net.x_basis + spot.ix * basis_size, spot.dx)
+                                : horner(net.y_basis + spot.iy * basis_size, spot.dy);
+        }
+        for (std::size_t n = 0; n < size; ++n) {
+            sum_across(net, spots[slots[first + n]], channel, along_y, across[n], nodes[n].at);
+        }
+        for (std::size_t n = 0; n < size; ++n) {
+            const Spot& spot = spots[slots[first + n]];
+            const double* row =
+                along_y ? net.y_basis + spot.iy * basis_size : net.x_basis + spot.ix * basis_size;
+            const double* node = nodes[n].at;
+            for (std::size_t power = 0; power < order; ++power, row += lanes) {
+                const Double2 sum = load<Double2>(node) * load<Double2>(row) +
+                                    load<Double2>(node + 2) * load<Double2>(row + 2) +
+                                    load<Double2>(node + 4) * load<Double2>(row + 4);
+                out[power][first + n] = sum[0] + sum[1];
             }
         }
-
-        const double* matrix = along_y ? y_matrix : x_matrix;
-        Double2 pairs[order / 2];
-        for (std::size_t pair = 0; pair < order / 2; ++pair) {
-            pairs[pair] = Double2{nodes[2 * pair * channels + channel],
-                                  nodes[(2 * pair + 1) * channels + channel]};
-        }
-        for (std::size_t power = 0; power < order; ++power) {
-            const double* row = matrix + power * lanes;
-            const Double2 sum = pairs[0] * load<Double2>(row) + pairs[1] * load<Double2>(row + 2) +
-                                pairs[2] * load<Double2>(row + 4);
-            out[power][n] = sum[0] + sum[1];
-        }
-    }
+    });
 }
 
-inline void roots(const BlockRow* __restrict polynomials, std::size_t count,
-                  double* __restrict offsets, double* __restrict steps, double* __restrict slopes) {
+template <class Real>
+inline void newton_step(const BlockRow* polynomials, std::size_t n, double* offsets, double* steps,
+                        double* slopes) {
+    const auto t = load<Real>(offsets + n);
+    auto value = load<Real>(polynomials[degree] + n);
+    Real slope{};
+    for (std::size_t power = degree; power-- > 0;) {
+        slope = slope * t + value;
+        value = value * t + load<Real>(polynomials[power] + n);
+    }
+    const Real step = value / slope;
+    store(slopes + n, slope);
+    store(steps + n, step);
+    store(offsets + n, t - step);
+}
+
+inline void roots(const BlockRow* polynomials, std::size_t count, double* offsets, double* steps,
+                  double* slopes) {
     constexpr int newton_steps = 4;  // from 1 % of a cell, three reach round-off and one proves it
     for (int iteration = 0; iteration < newton_steps; ++iteration) {
-        for (std::size_t n = 0; n < count; ++n) {
-            double value = polynomials[degree][n];
-            double slope = 0;
-            for (std::size_t power = degree; power-- > 0;) {
-                slope = slope * offsets[n] + value;
-                value = value * offsets[n] + polynomials[power][n];
-            }
-            slopes[n] = slope;
-            steps[n] = value / slope;
-            offsets[n] -= steps[n];
+        std::size_t n = 0;
+        for (; n + width<Widest> <= count; n += width<Widest>) {
+            newton_step<Widest>(polynomials, n, offsets, steps, slopes);
+        }
+        for (; n < count; ++n) {
+            newton_step<double>(polynomials, n, offsets, steps, slopes);
         }
     }
 }
@@ -284,6 +375,7 @@ constexpr Kernels kernels_named(const char* name) {
             values<2, Double2>,
             gradients<4, Widest>,
             gradients<2, Double2>,
+            locate,
             sweep,
             point<4, Widest>,
             curve,

@@ -15,8 +15,8 @@ inline constexpr std::size_t basis_size = order * lanes;
 
 /// Kernels work on at most this many states at a time, so their scratch data stay in L1.
 inline constexpr std::size_t block_size = 128;
-/// A state's number within its block.
-using Slot = std::uint8_t;
+/// A state's number within its block. Not a byte, whose stores could alias any other data.
+using Slot = std::uint16_t;
 
 /// The coefficients of a tensor-product spline with several channels: [x node][y node][channel].
 struct Net {
@@ -28,9 +28,9 @@ struct Net {
 
 /// What the search along an axis reads; see Axis.
 struct Ruler {
-    const double* starts;  ///< of each interval
-    const double* ends;    ///< the last is NaN, which stops every search
-    const std::uint16_t* buckets;
+    const double* starts;          ///< of each interval
+    const double* ends;            ///< the last is NaN, which stops every search
+    const std::uint16_t* buckets;  ///< the last interval that starts in an earlier bucket
     double min;
     double max;
     double origin;

@@ -3,6 +3,7 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <numeric>
@@ -159,17 +160,21 @@ TEST_P(Kernel, SweepLocatesAndEvaluatesOddCells) {
         const std::array columns{out[0].data(), out[1].data(), out[2].data(), out[3].data()};
         std::array<spline::Spot, block_size> spots{};
         std::array<std::uint8_t, block_size> cells{};
-        kernels->sweep4(data.net(), plane, data.x.data(), data.y.data(), count, spots.data(),
-                        cells.data(), columns.data());
+        std::vector<Slot> unusual(block_size);
+        unusual.resize(kernels->locate(plane, data.x.data(), data.y.data(), count, spots.data(),
+                                       cells.data(), unusual.data()));
+        kernels->sweep4(data.net(), spots.data(), cells.data(), count, columns.data());
 
         for (std::size_t n = 0; n < block_size; ++n) {
             const bool inside = n < count && (n < 20 || n > 22);
             const int byte = inside ? bytes[data.spots[n].ix * y_intervals + data.spots[n].iy] : 0;
             ASSERT_EQ(cells[n], byte) << n;
+            ASSERT_EQ(std::count(unusual.begin(), unusual.end(), n), n < count && byte != 1) << n;
+            const double skipped = n < count ? 0 : untouched;
             for (std::size_t channel = 0; channel < out.size(); ++channel) {
                 const double expected =
                     byte % 2 == 1 ? data.expected(channel, data.x[n], data.y[n], Slope::none)
-                                  : untouched;
+                                  : skipped;
                 ASSERT_NEAR(out[channel][n], expected, kernel_round_off) << n << " of " << count;
             }
         }

@@ -54,18 +54,6 @@ private:
         }
     }
 
-    template <class Test>
-    Slots select(const std::uint8_t* flags, Test test) const {
-        Slots chosen;
-        std::size_t count = 0;  // apart from the list: a store of one byte could alias it
-        for (std::size_t n = 0, size = block_.size; n < size; ++n) {
-            chosen.items[count] = static_cast<Slot>(n);
-            count += static_cast<std::size_t>(test(flags[n]));
-        }
-        chosen.size = count;
-        return chosen;
-    }
-
     // Values that the caller asks for go straight into its columns.
     void choose_rows() {
         for (std::size_t n = 0; n < scratch_.size(); ++n) {
@@ -81,28 +69,33 @@ private:
     }
 
     void evaluate() {
-        static_assert(cell::fitted == 1, "the sweep evaluates cells whose byte is odd");
+        static_assert(cell::fitted == 1, "the kernels know a plain cell by that byte");
         const spline::Kernels& kernels = surface_.kernels();
-        std::array<std::uint8_t, spline::block_size> flags;
-        kernels.sweep4(surface_.main(), surface_.plane(), block_.x, block_.y, block_.size,
-                       block_.spots.data(), flags.data(), block_.channels.data());
+        Slots unusual;
+        unusual.size =
+            kernels.locate(surface_.plane(), block_.x, block_.y, block_.size, block_.spots.data(),
+                           block_.cells.data(), unusual.items.data());
         if (batch_.needs.slopes || batch_.needs.heat_capacities || batch_.needs.transport) {
-            fitted_ =
-                select(flags.data(), [](std::uint8_t cell) { return (cell & cell::fitted) != 0; });
+            fitted_.size = 0;
+            for (std::size_t n = 0; n < block_.size; ++n) {
+                fitted_.add_if((block_.cells[n] & cell::fitted) != 0, n);
+            }
         }
         if (batch_.needs.slopes) {
             kernels.gradients4(surface_.main(), block_.spots.data(), fitted_.begin(), fitted_.size,
                                block_.channels.data());
+        } else {
+            kernels.sweep4(surface_.main(), block_.spots.data(), block_.cells.data(), block_.size,
+                           block_.channels.data());
         }
 
-        const Slots special =
-            select(flags.data(), [](std::uint8_t cell) { return cell != cell::fitted; });
         Slots candidates;
-        for (const Slot slot : special) {
-            const bool doubtful = cell::may_be_two_phase(surface_.flags(block_.spots[slot]));
-            if (!surface_.grid().contains(block_.x[slot], block_.y[slot])) {
+        for (const Slot slot : unusual) {
+            if (block_.cells[slot] == 0 &&
+                !surface_.grid().contains(block_.x[slot], block_.y[slot])) {
                 block_.leftover.add(slot);
             } else {
+                const bool doubtful = cell::may_be_two_phase(block_.cells[slot]);
                 candidates.add_if(doubtful, slot);
                 block_.cut.add_if(!doubtful, slot);
             }
@@ -129,12 +122,12 @@ private:
     void check_boundaries() {
         const double* pressure = row(p);
         const double* temperature = row(T);
-        const auto inside = [&](Slot slot) {
-            return chart_.in_range(pressure[slot], temperature[slot], pressure[slot]);
+        const auto inside = [&, range = chart_.range()](Slot slot) {
+            return range.contains(pressure[slot], temperature[slot], pressure[slot]);
         };
         const bool by_temperature = batch_.pair == Pair{p, T};
         for (const Slot slot : block_.cut) {
-            const std::uint8_t flags = surface_.flags(block_.spots[slot]);
+            const std::uint8_t flags = block_.cells[slot];
             const bool side_in_doubt = by_temperature && (flags & cell::saturation) != 0 &&
                                        line_->near_saturation(pressure[slot], temperature[slot]);
             block_.leftover.add_if((flags & cell::fitted) == 0 || !inside(slot) || side_in_doubt,

@@ -32,6 +32,7 @@ struct Block {
     std::array<double*, 3 * channel::count> channels;
     alignas(64) spline::BlockRow Q;  ///< of the states in `dome`
     std::array<spline::Spot, spline::block_size> spots;
+    std::array<std::uint8_t, spline::block_size> cells;  ///< their flags; 0 beyond the grid
     std::size_t size = 0;
     const double* x = nullptr;  ///< the chart's coordinates
     const double* y = nullptr;

@@ -1,6 +1,8 @@
 // The phase test and the lever rule for the states of a block that may be two-phase.
 #include <algorithm>
+#include <utility>
 
+#include "spline/wide_loop.hpp"
 #include "table/spline/block.hpp"
 
 namespace fluidtab {
@@ -45,8 +47,9 @@ struct TieLines {
     }
 };
 
-// The mixtures on those tie lines.
-struct Mixtures {
+// The mixtures on those tie lines. With all rows in one object, the compiler sees that none
+// overlap, and can vectorise the loops.
+struct Mixtures : TieLines {
     alignas(64) std::array<BlockRow, channel::count> channels;
     alignas(64) BlockRow Q;
 
@@ -64,15 +67,30 @@ struct Mixtures {
     }
 };
 
+struct MixturesByPressure : Mixtures {
+    alignas(64) BlockRow h;
+
+    void apply_lever_rule(std::size_t count) {
+        for (std::size_t n = 0; n < count; ++n) {
+            const TieLine<double> line = at(n);
+            const double quality = (h[n] - line.liquid.h) / (line.vapour.h - line.liquid.h);
+            Q[n] = quality;
+            channels[channel::T][n] = mix(line.liquid.T, line.vapour.T, quality);
+            channels[channel::rho_or_p][n] = 1 / mix(line.liquid.v, line.vapour.v, quality);
+            channels[channel::s][n] = mix(line.liquid.s, line.vapour.s, quality);
+            channels[channel::c][n] = equilibrium_sound_speed(line, slope(n), quality);
+        }
+    }
+};
+
 void split_by_pressure(const Chart& chart, const Slots& candidates, Block& block) {
     const Saturation& saturation = *chart.saturation();
     Slots spanned;
-    TieLines lines;
-    BlockRow h;
+    MixturesByPressure mixtures;
     for (const Slot slot : candidates) {
         if (saturation.spans(block.x[slot])) {
-            lines.x[spanned.size] = block.x[slot];
-            h[spanned.size] = block.y[slot];
+            mixtures.x[spanned.size] = block.x[slot];
+            mixtures.h[spanned.size] = block.y[slot];
             spanned.add(slot);
         } else {
             (saturation.beneath(block.x[slot], block.y[slot]) ? block.leftover : block.cut)
@@ -81,88 +99,106 @@ void split_by_pressure(const Chart& chart, const Slots& candidates, Block& block
     }
     const std::size_t count = spanned.size;
     for (std::size_t n = 0; n < count; ++n) {
-        lines.x[n] = Saturation::coordinate(lines.x[n], saturation.pc());
+        mixtures.x[n] = Saturation::coordinate(mixtures.x[n], saturation.pc());
     }
-    lines.evaluate(chart, count);
-
-    Mixtures mixtures;
-    for (std::size_t n = 0; n < count; ++n) {
-        const TieLine<double> at = lines.at(n);
-        const double Q = (h[n] - at.liquid.h) / (at.vapour.h - at.liquid.h);
-        mixtures.Q[n] = Q;
-        mixtures.channels[channel::T][n] = mix(at.liquid.T, at.vapour.T, Q);
-        mixtures.channels[channel::rho_or_p][n] = 1 / mix(at.liquid.v, at.vapour.v, Q);
-        mixtures.channels[channel::s][n] = mix(at.liquid.s, at.vapour.s, Q);
-        mixtures.channels[channel::c][n] = equilibrium_sound_speed(at, lines.slope(n), Q);
-    }
+    mixtures.evaluate(chart, count);
+    spline::run_wide(chart.surface().kernels(),
+                     [&mixtures, count] { mixtures.apply_lever_rule(count); });
     for (std::size_t n = 0; n < count; ++n) {
         mixtures.file(n, spanned[n], block);
     }
 }
 
-// Newton's method on the tie line, for all states together. The last step is applied to the
-// outputs to first order, which saves evaluating the curves once more.
-void split_by_density(const Chart& chart, const Slots& candidates, Block& block) {
-    const Saturation& saturation = *chart.saturation();
-    Slots active = candidates;
-    TieLines lines;
-    BlockRow v;
-    BlockRow u;
-    for (std::size_t n = 0; n < active.size; ++n) {
-        const Slot slot = active[n];
-        lines.x[n] = chart.tie_line_start(block.spots[slot]);
-        v[n] = 1 / block.x[slot];
-        u[n] = block.y[slot];
+// Newton's method on the tie line. Each step is applied to the outputs to first order, which
+// saves evaluating the curves once more after the last.
+struct MixturesByDensity : Mixtures {
+    enum Verdict : std::uint8_t { go_on, one_phase, astray, found };
+
+    alignas(64) BlockRow v;
+    alignas(64) BlockRow u;
+    alignas(64) BlockRow verdicts;  // as doubles, to share the vectors' width
+
+    void take_step(std::size_t count, double bottom, double margin) {
+        for (std::size_t n = 0; n < count; ++n) {
+            const TieLine<double> line = at(n);
+            const TieLine<double> rise = slope(n);
+            const TieFit fit(line, rise, v[n], u[n]);
+            const double step = -fit.excess / fit.excess_slope;
+            const double quality = fit.Q + fit.dQ_dx * step;
+            const auto moved = [&](double SaturatedPhase<double>::*member) {
+                return mix(line.liquid.*member + rise.liquid.*member * step,
+                           line.vapour.*member + rise.vapour.*member * step, quality);
+            };
+            Q[n] = quality;
+            channels[channel::T][n] = moved(&SaturatedPhase<double>::T);
+            channels[channel::rho_or_p][n] = line.p + rise.p * step;
+            channels[channel::s][n] = moved(&SaturatedPhase<double>::s);
+            channels[channel::c][n] = equilibrium_sound_speed(line, rise, fit.Q);
+
+            // Later lines overrule earlier ones. For one_phase, see TieFit::shows_single_phase.
+            const double next = x[n] + step;
+            const auto verdict_if = [](bool condition, Verdict verdict, double otherwise) {
+                return condition ? static_cast<double>(verdict) : otherwise;
+            };
+            double verdict = verdict_if(std::abs(step) <= last_dome_step * std::min(next, 1 - next),
+                                        found, go_on);
+            verdict = verdict_if(!(std::min(next - bottom, Saturation::top - next) >= 0), astray,
+                                 verdict);
+            const double beyond = std::max(fit.Q - 1, fit.dQ_dx < 0 ? -fit.Q : 0);
+            verdict = verdict_if(std::min(step, beyond - margin) > 0, one_phase, verdict);
+            verdicts[n] = verdict_if(!(fit.excess_slope > 0), astray, verdict);
+            x[n] = next;
+        }
     }
 
-    for (int iteration = 0; iteration < max_newton_steps && active.size > 0; ++iteration) {
-        const std::size_t count = active.size;
-        lines.evaluate(chart, count);
-        Mixtures mixtures;
-        BlockRow steps;
-        BlockRow excess_slopes;
-        BlockRow dQ_dx;
-        for (std::size_t n = 0; n < count; ++n) {
-            const TieLine<double> at = lines.at(n);
-            const TieLine<double> slope = lines.slope(n);
-            const TieFit fit(at, slope, v[n], u[n]);
-            const double step = -fit.excess / fit.excess_slope;
-            const double Q = fit.Q + fit.dQ_dx * step;
-            const auto moved = [&](double SaturatedPhase<double>::*member) {
-                return mix(at.liquid.*member + slope.liquid.*member * step,
-                           at.vapour.*member + slope.vapour.*member * step, Q);
-            };
-            steps[n] = step;
-            excess_slopes[n] = fit.excess_slope;
-            dQ_dx[n] = fit.dQ_dx;
-            mixtures.Q[n] = Q;
-            mixtures.channels[channel::T][n] = moved(&SaturatedPhase<double>::T);
-            mixtures.channels[channel::rho_or_p][n] = at.p + slope.p * step;
-            mixtures.channels[channel::s][n] = moved(&SaturatedPhase<double>::s);
-            mixtures.channels[channel::c][n] = equilibrium_sound_speed(at, slope, fit.Q);
+    // Files the states that are decided, and moves the others to the front.
+    void sift(Slots& active, Block& block) {
+        Slots decided;  // places in `active`
+        for (std::size_t n = 0; n < active.size; ++n) {
+            decided.add_if(verdicts[n] != double{go_on}, n);
         }
-
-        active.size = 0;
-        for (std::size_t n = 0; n < count; ++n) {
-            const Slot slot = active[n];
-            const double x = lines.x[n] + steps[n];
-            const double Q = mixtures.Q[n] - dQ_dx[n] * steps[n];  // before the step
-            const bool beyond =
-                Q > 1 + block.line_margin || (Q < -block.line_margin && dQ_dx[n] < 0);
-            if (excess_slopes[n] > 0 && steps[n] > 0 && beyond) {
-                block.cut.add(slot);  // see TieFit::shows_single_phase
-            } else if (!(excess_slopes[n] > 0 && x >= saturation.bottom() &&
-                         x <= Saturation::top)) {
-                block.leftover.add(slot);
-            } else if (std::abs(steps[n]) <= last_dome_step * std::min(x, 1 - x)) {
-                mixtures.file(n, slot, block);
+        for (const Slot n : decided) {
+            if (verdicts[n] == double{found}) {
+                file(n, active[n], block);
             } else {
-                lines.x[active.size] = x;
-                v[active.size] = v[n];
-                u[active.size] = u[n];
-                active.add(slot);
+                (verdicts[n] == double{one_phase} ? block.cut : block.leftover).add(active[n]);
             }
         }
+        const std::size_t count = decided.size > 0 ? std::exchange(active.size, 0) : 0;
+        for (std::size_t n = 0; n < count; ++n) {
+            x[active.size] = x[n];
+            v[active.size] = v[n];
+            u[active.size] = u[n];
+            active.add_if(verdicts[n] == double{go_on}, active[n]);
+        }
+    }
+};
+
+void split_by_density(const Chart& chart, const Slots& candidates, Block& block) {
+    Slots active;
+    for (const Slot slot : candidates) {
+        const bool liquid =
+            block.cells[slot] != 0 && chart.liquid_line().proves_liquid(
+                                          block.x[slot] * (1 - block.line_margin), block.y[slot]);
+        block.cut.add_if(liquid, slot);
+        active.add_if(!liquid, slot);
+    }
+    MixturesByDensity mixtures;
+    for (std::size_t n = 0; n < active.size; ++n) {
+        const Slot slot = active[n];
+        mixtures.x[n] = chart.tie_line_start(block.spots[slot]);
+        mixtures.v[n] = 1 / block.x[slot];
+        mixtures.u[n] = block.y[slot];
+    }
+
+    const double bottom = chart.saturation()->bottom();
+    for (int iteration = 0; iteration < max_newton_steps && active.size > 0; ++iteration) {
+        mixtures.evaluate(chart, active.size);
+        spline::run_wide(chart.surface().kernels(),
+                         [&mixtures, count = active.size, bottom, margin = block.line_margin] {
+                             mixtures.take_step(count, bottom, margin);
+                         });
+        mixtures.sift(active, block);
     }
     for (const Slot slot : active) {
         block.leftover.add(slot);

@@ -30,13 +30,11 @@ struct SaturatedState {
 }  // namespace
 
 Chart::Chart(const Archive& archive, const Info& info, Pair pair, const Saturation* saturation)
-    : info_(&info),
-      surface_(archive, info, pair),
-      saturation_(saturation),
-      slack_(2 * info.tolerance) {
+    : info_(&info), surface_(archive, info, pair), saturation_(saturation), range_(info) {
     if (saturation != nullptr && pair == density_energy) {
         tie_guide_.emplace(archive, name(pair) + ".guide.tie", surface_.grid().x(),
                            surface_.grid().y());
+        liquid_line_.emplace(*saturation);
     }
 }
 
@@ -51,7 +49,7 @@ Site Chart::find_on_surface(double x, double y) const noexcept {
 Site Chart::find(double x, double y) const noexcept {
     Site site = find_on_surface(x, y);
     if (saturation_ == nullptr || !surface_.grid().contains(x, y) ||
-        !cell::may_be_two_phase(surface_.flags(site.spot))) {
+        is_plainly_on_surface(surface_.flags(site.spot), x, y)) {
         return site;
     }
 

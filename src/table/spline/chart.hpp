@@ -6,6 +6,7 @@
 
 #include "table/saturation.hpp"
 #include "table/spline/guide.hpp"
+#include "table/spline/liquid_line.hpp"
 #include "table/spline/surface.hpp"
 
 namespace fluidtab {
@@ -20,6 +21,23 @@ struct Site {
     spline::Spot spot{};
     DomePoint dome{};
     bool beneath_dome = false;  ///< nowhere, because it is below the lowest tie line
+};
+
+/// The range, grown so that no state on its edge is lost to the table's own error.
+struct SlackRange {
+    double slack;  ///< relative
+    Interval p;    ///< as requested
+    Interval T;    ///< with the slack
+
+    explicit SlackRange(const Info& info)
+        : slack(2 * info.tolerance),
+          p(info.p),
+          T{info.T.min * (1 - slack), info.T.max * (1 + slack)} {}
+
+    bool contains(double pressure, double temperature, double p_scale) const noexcept {
+        const double reach = slack * p_scale;
+        return T.contains(temperature) && pressure >= p.min - reach && pressure <= p.max + reach;
+    }
 };
 
 class Chart {
@@ -42,15 +60,21 @@ public:
         return tie_guide_->value({spot.ix, spot.dx}, {spot.iy, spot.dy});
     }
 
+    /// On (rho,u), in a range with a dome.
+    const LiquidLine& liquid_line() const noexcept { return *liquid_line_; }
+    /// Whether a state in a cell with these flags has one phase, as far as a quick test can tell.
+    bool is_plainly_on_surface(std::uint8_t flags, double x, double y) const noexcept {
+        return !cell::may_be_two_phase(flags) ||
+               ((flags & cell::fitted) != 0 && liquid_line_ && liquid_line_->proves_liquid(x, y));
+    }
+
     /// `site` must be somewhere.
     void describe(const Site& site, Needs needs, LocalState& state) const noexcept;
 
-    /// The range grows by this much, relatively, so that no state on its edge is lost to the
-    /// table's own error.
-    double slack() const noexcept { return slack_; }
+    const SlackRange& range() const noexcept { return range_; }
+    double slack() const noexcept { return range_.slack; }
     bool in_range(double p, double T, double p_scale) const noexcept {
-        return T >= info_->T.min * (1 - slack_) && T <= info_->T.max * (1 + slack_) &&
-               p >= info_->p.min - slack_ * p_scale && p <= info_->p.max + slack_ * p_scale;
+        return range_.contains(p, T, p_scale);
     }
     /// A liquid's error in p can exceed a low p itself. Outputs stay above this.
     double pressure_floor() const noexcept { return info_->p.min / 2; }
@@ -62,7 +86,8 @@ private:
     Surface surface_;
     const Saturation* saturation_;
     std::optional<Guide> tie_guide_;
-    double slack_;
+    std::optional<LiquidLine> liquid_line_;
+    SlackRange range_;
 };
 
 }  // namespace fluidtab

@@ -151,16 +151,20 @@ State SplineModel::at(const Query& query, PropertySet wanted, Options options) c
     }
     const Surface& surface = chart->surface();
     const spline::Spot spot = surface.grid().locate(query.first, query.second);
-    if (surface.flags(spot) != cell::fitted ||
-        !surface.grid().contains(query.first, query.second)) {
+    const std::uint8_t flags = surface.flags(spot);
+    if (!surface.grid().contains(query.first, query.second) ||
+        !chart->is_plainly_on_surface(flags, query.first, query.second)) {
         return Model::at(query, wanted, options);
     }
 
-    // The common case: a cell that neither saturation nor the range's edge passes through.
     std::array<double, channel::count> values;
     surface.kernels().point4(surface.main(), spot, values.data());
     const bool over_pressure = surface.over_pressure();
-    State state{.p = over_pressure ? query.first : values[channel::rho_or_p],
+    const double pressure = over_pressure ? query.first : values[channel::rho_or_p];
+    if (flags != cell::fitted && !chart->in_range(pressure, values[channel::T], pressure)) {
+        return Model::at(query, wanted, options);
+    }
+    State state{.p = pressure,
                 .T = values[channel::T],
                 .rho = over_pressure ? values[channel::rho_or_p] : query.first,
                 .s = values[channel::s],
