@@ -73,6 +73,18 @@ std::array<double, order> basis_values(std::span<const double> matrices, std::si
     return values;
 }
 
+std::array<double, order> basis_slopes(std::span<const double> matrices, std::size_t interval,
+                                       double offset) {
+    std::array<double, order> slopes{};
+    for (std::size_t power = degree; power > 0; --power) {
+        const double* row = &matrices[interval * basis_size + power * lanes];
+        for (std::size_t n = 0; n < order; ++n) {
+            slopes[n] = slopes[n] * offset + static_cast<double>(power) * row[n];
+        }
+    }
+    return slopes;
+}
+
 double blossom(std::array<double, order> bezier, double from, double to,
                std::span<const double> breaks, std::size_t node) {
     // De Casteljau's algorithm with a different argument at each level.

@@ -28,6 +28,10 @@ std::vector<double> basis_matrices(std::span<const double> breaks);
 std::array<double, order> basis_values(std::span<const double> matrices, std::size_t interval,
                                        double offset);
 
+/// Their derivatives.
+std::array<double, order> basis_slopes(std::span<const double> matrices, std::size_t interval,
+                                       double offset);
+
 /// The coefficient at `node` that reproduces the polynomial with Bezier points `bezier` on
 /// [from, to]: its blossom at the node's inner knots.
 double blossom(std::array<double, order> bezier, double from, double to,

@@ -15,10 +15,6 @@ OTHER_PAIRS = ["p,T", "p,s", "h,s", "rho,T", "rho,p", "rho,h", "rho,s"]
 ON_DEFAULT_RANGES = ["MDM", "MM", "Toluene", "Oxygen"]
 # Below this, liquid water has two temperatures for one (rho,p).
 WATER_IS_MONOTONIC = 281.5
-KNOWN_MISSES = {
-    ("CarbonDioxide", "dp/drho|s"): "1.3 limits in the liquid beside saturation",
-    ("Water", "dp/drho|s"): "1.1 limits in the liquid at low pressure",
-}
 
 
 @pytest.fixture(
@@ -43,11 +39,6 @@ def one_phase(table):
 @pytest.fixture(scope="module")
 def two_phase(table):
     return spread_in_dome(table, 16_000)
-
-
-def expect_known_miss(request, table, name):
-    if reason := KNOWN_MISSES.get((table.info.fluid, name)):
-        request.applymarker(pytest.mark.xfail(reason=reason, raises=AssertionError))
 
 
 def look_up(table, names, states, pair):
@@ -85,10 +76,9 @@ def test_second_order_properties_by_pressure_and_temperature(table, one_phase):
 
 
 @pytest.mark.parametrize("name", TRANSPORT)
-def test_transport(request, table, one_phase, name):
+def test_transport(table, one_phase, name):
     if name not in one_phase.values:
         pytest.skip("the source has no such model")
-    expect_known_miss(request, table, name)
     for pair in ("p,h", "rho,u", "p,T"):
         found = table.eval(name, **one_phase.inputs(pair))
         one_phase.assert_within(name, found, one_phase[name], one_phase.limit(name, TOL))
@@ -143,8 +133,7 @@ def test_derivatives_in_one_phase(table, one_phase, pair):
 
 
 @pytest.mark.parametrize("name", ["dh/dT|p", "du/dT|rho", "dp/drho|s", "drho/dp|T"])
-def test_derivatives_across_the_surfaces(request, table, one_phase, name):
-    expect_known_miss(request, table, name)
+def test_derivatives_across_the_surfaces(table, one_phase, name):
     states = one_phase.where(~one_phase.in_critical_box())
     for pair in ("p,h", "rho,u"):
         assert_derivatives(table, states, pair, [re.fullmatch(r"d(.+)/d(.+)\|(.+)", name).groups()])

@@ -133,7 +133,7 @@ private:
         for (const Placed& seed : layout_.seeds(i_, j_)) {
             if (Layout::cell_at(seed.i, layout_.x) == i_ &&
                 Layout::cell_at(seed.j, layout_.y) == j_) {
-                samples_.push_back({seed.state, {}, Role::fit_in_cut_cell, 0.7});
+                samples_.push_back({seed.state, {}, Role::fit_in_cut_cell, 0.7, true});
             }
         }
         sample_pattern(cut_pattern, Role::fit_in_cut_cell);

@@ -23,6 +23,7 @@ struct Sample {
     Transport transport;
     Role role;
     double weight;  ///< less where samples are dense
+    bool on_boundary = false;
 };
 
 struct CellSamples {

@@ -133,11 +133,11 @@ public:
         const std::size_t channels = spline_.channels;
         std::vector<EnvelopeMatrix::Sides> step(matrix_.size());
         for (const Datum& datum : data_) {
-            const TensorSpline::Stencil stencil = spline_.stencil(datum.x, datum.y);
+            const TensorSpline::Stencil stencil = stencil_of(datum);
+            const double weight = squared_weight(datum);
             ChannelValues pull = spline_.values(stencil);
             for (std::size_t channel = 0; channel < channels; ++channel) {
-                pull[channel] =
-                    datum.weight * datum.weight * (datum.values[channel] - pull[channel]);
+                pull[channel] = weight * (datum.values[channel] - pull[channel]);
             }
             spread(stencil, pull, step);
         }
@@ -161,6 +161,21 @@ public:
     }
 
 private:
+    TensorSpline::Stencil stencil_of(const Datum& datum) const {
+        using enum TensorSpline::Of;
+        return spline_.stencil(datum.x, datum.y, datum.slope_length > 0 ? x_slope : value);
+    }
+
+    // A slope that counts over very many cells would swamp the values in round-off.
+    double squared_weight(const Datum& datum) const {
+        double weight = datum.weight;
+        if (datum.slope_length > 0) {
+            weight *= std::min(datum.slope_length,
+                               10 * spline_.x.width(spline_.x.locate(datum.x).interval));
+        }
+        return weight * weight;
+    }
+
     template <class Row>
     void spread(const Row& row, const ChannelValues& pull,
                 std::span<EnvelopeMatrix::Sides> step) const {
@@ -194,13 +209,14 @@ private:
             block = {};
         };
         for (const Datum& datum : data_) {
-            const TensorSpline::Stencil stencil = spline_.stencil(datum.x, datum.y);
+            const TensorSpline::Stencil stencil = stencil_of(datum);
+            const double weight = squared_weight(datum);
             if (&datum != data_.data() && stencil.nodes[0] != cell.nodes[0]) {
                 flush();
             }
             cell = stencil;
             for (std::size_t a = 0; a < stencil_size; ++a) {
-                const double factor = datum.weight * datum.weight * stencil.weights[a];
+                const double factor = weight * stencil.weights[a];
                 for (std::size_t b = 0; b <= a; ++b) {
                     block[a][b] += factor * stencil.weights[b];
                 }
@@ -247,11 +263,13 @@ TensorSpline::TensorSpline(std::span<const double> x_breaks, std::span<const dou
       nodes(x_nodes() * y_nodes(), Node::unused),
       coefficients(nodes.size() * channels) {}
 
-TensorSpline::Stencil TensorSpline::stencil(double at_x, double at_y) const {
+TensorSpline::Stencil TensorSpline::stencil(double at_x, double at_y, Of what) const {
     const spline::Place along_x = x.locate(at_x);
     const spline::Place along_y = y.locate(at_y);
-    const auto x_weights = spline::basis_values(x_basis, along_x.interval, along_x.offset);
-    const auto y_weights = spline::basis_values(y_basis, along_y.interval, along_y.offset);
+    const auto x_weights = (what == Of::x_slope ? spline::basis_slopes : spline::basis_values)(
+        x_basis, along_x.interval, along_x.offset);
+    const auto y_weights = (what == Of::y_slope ? spline::basis_slopes : spline::basis_values)(
+        y_basis, along_y.interval, along_y.offset);
     Stencil result;
     for (std::size_t i = 0; i < order; ++i) {
         const std::size_t first = node(along_x.interval + i, along_y.interval);

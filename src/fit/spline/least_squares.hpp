@@ -20,6 +20,8 @@ struct Datum {
     double y;
     double weight;  ///< multiplies the residuals of all channels
     ChannelValues values;
+    /// If positive, `values` are derivatives by x, and count like the change over this length.
+    double slope_length = 0;
 };
 
 enum class Node : std::uint8_t { unused, free, fixed };
@@ -37,7 +39,8 @@ struct TensorSpline {
         std::array<std::size_t, spline::order * spline::order> nodes;
         std::array<double, spline::order * spline::order> weights;
     };
-    Stencil stencil(double at_x, double at_y) const;
+    enum class Of : std::uint8_t { value, x_slope, y_slope };
+    Stencil stencil(double at_x, double at_y, Of what = Of::value) const;
     ChannelValues values(const Stencil& stencil) const;
 
     /// Frees the nodes that act on a cell.

@@ -39,6 +39,50 @@ Datum Target::datum(const Sample& sample) const {
             sample.weight * critical_weight(state, job_.info.constants), values(sample)};
 }
 
+// The error of dp/drho|s over its limit. On (p,h) it is the difference of two small slopes.
+double Target::stiffness_error(const TensorSpline& spline, const SourceState& state) const {
+    const auto slope = [&](TensorSpline::Of what) {
+        return spline.values(spline.stencil(state.p, state.h(), what));
+    };
+    const ChannelValues by_p = slope(TensorSpline::Of::x_slope);
+    const ChannelValues by_h = slope(TensorSpline::Of::y_slope);
+    const auto dual = [&](std::size_t channel) { return Dual{0, by_p[channel], by_h[channel]}; };
+    const double c_squared = partial({0, 1, 0}, dual(channel::rho_or_p), dual(channel::s));
+    return std::abs(c_squared / state.c_squared() - 1) /
+           (derivative_limit_factor * job_.info.tolerance);
+}
+
+// A liquid hardly changes with p, so a fit within the limits may still have the wrong slope, most
+// of all where its data end. There the slopes by p are fitted too.
+std::optional<Datum> Target::liquid_slope(const Sample& sample) const {
+    const SourceState& state = sample.state;
+    if (!sample.on_boundary || pair_ != pressure_enthalpy || !job_.info.constants.condenses ||
+        state.rho < 1.5 * job_.info.constants.rhoc) {
+        return std::nullopt;
+    }
+    const double stiffness = state.rho * state.c_squared();  // Pa
+    const double step = std::min(10 * job_.info.tolerance, 1e-4) * stiffness;
+    const Sampler::Result higher =
+        job_.workers.sampler().reach(pair_, state.p + step, state.h(), state, {});
+    if (!higher) {
+        return std::nullopt;
+    }
+    Datum slope = datum(sample);
+    const ChannelValues above = values({.state = *higher});
+    for (std::size_t n = 0; n < max_channels; ++n) {
+        slope.values[n] = (above[n] - slope.values[n]) / step;
+    }
+    for (const Property exact : {T, rho, s}) {
+        slope.values[channel_of(pair_, exact).value_or(0)] =
+            partial(with_slopes(state, exact), with_slopes(state, p), with_slopes(state, h));
+    }
+    // Over stiffness / 1000, the limits of rho and of its slope allow the same error. The slopes
+    // are
+    // few, so they count for more.
+    slope.slope_length = 6 * stiffness / derivative_limit_factor;
+    return slope;
+}
+
 double Target::error(const TensorSpline& spline, const Sample& sample) const {
     const Datum truth = datum(sample);
     const ChannelValues fitted = spline.values(spline.stencil(truth.x, truth.y));
@@ -58,6 +102,10 @@ double Target::error(const TensorSpline& spline, const Sample& sample) const {
             worst = std::fmax(worst, std::abs(fitted[n] - truth.values[n]) /
                                          (scale * limit_factor(property, box) * info.tolerance));
         }
+    }
+    if (sample.role == Role::spot_check && pair_ == pressure_enthalpy && !box) {
+        // It is largest on the boundaries, where the spot checks are dense, so needs less margin.
+        worst = std::fmax(worst, 0.8 * stiffness_error(spline, sample.state));
     }
     return worst;
 }
@@ -112,7 +160,8 @@ void Target::fix_low_pressure_liquid(TensorSpline& spline, std::span<const Datum
         if (point.x > ends[1]) {
             continue;
         }
-        const bool is_liquid = point.values[channel::rho_or_p] > fluid.rhoc;
+        const bool is_liquid =
+            point.slope_length > 0 || point.values[channel::rho_or_p] > fluid.rhoc;
         for (const std::size_t node : spline.stencil(point.x, point.y).nodes) {
             (is_liquid ? on_liquid : on_vapour)[node] = true;
         }
@@ -190,6 +239,9 @@ TensorSpline Target::fit(const spline::Axis& x, const spline::Axis& y,
     for (const Sample& sample : cells.samples) {
         if (!is_probe(sample)) {
             data.push_back(datum(sample));
+        }
+        if (const std::optional<Datum> slope = liquid_slope(sample)) {
+            data.push_back(*slope);
         }
     }
     if (pair_ == pressure_enthalpy) {

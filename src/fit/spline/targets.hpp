@@ -1,6 +1,7 @@
 // What a surface is fitted to: its channels, their limits, and the fit on one grid.
 #pragma once
 
+#include <optional>
 #include <span>
 
 #include "fit/job.hpp"
@@ -29,10 +30,11 @@ public:
 private:
     ChannelValues values(const Sample& sample) const;
     Datum datum(const Sample& sample) const;
+    double stiffness_error(const TensorSpline& spline, const SourceState& state) const;
+    std::optional<Datum> liquid_slope(const Sample& sample) const;
     void solve(TensorSpline& spline, std::span<const Datum> data) const;
     void fit_transport(TensorSpline& spline, const CellSamples& cells) const;
     void fix_low_pressure_liquid(TensorSpline& spline, std::span<const Datum> data) const;
-
     void smooth_cold_liquid(TensorSpline& spline, std::span<const Datum> data) const;
 
     const Job& job_;

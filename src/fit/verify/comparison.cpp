@@ -58,6 +58,10 @@ std::vector<Output> outputs_for(const Info& info, Pair pair) {
             outputs.emplace_back(property, pair.second, pair.first);
         }
     }
+    // A liquid's combination for c^2 is ill-conditioned, so it is measured by itself.
+    if (is_native(info, pair) && info.properties.contains_all({p, rho, s})) {
+        outputs.emplace_back(p, rho, s);
+    }
     return outputs;
 }
 
