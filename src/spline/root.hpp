@@ -43,7 +43,7 @@ double find_root(Function&& residual, double low, double high, double start, dou
         }
 
         double next = x - at.value / at.slope;
-        if (next == x && at.slope > 0) {
+        if ((next == x && at.slope > 0) || low == high) {
             return x;
         }
         if (next <= low && !low_tried && std::isfinite(next)) {

@@ -38,5 +38,17 @@ TEST(Root, EndsAtTheNearerEndIfThereIsNone) {
     EXPECT_EQ(find_root([](double x) { return Residual{x + 5, 1}; }, 0, 1, 0.5, 1e-15), 0);
 }
 
+TEST(Root, ARootBeyondAnEndTakesTwoCalls) {
+    for (const double root : {-3.0, 5.0}) {
+        int calls = 0;
+        const auto line = [&](double x) {
+            ++calls;
+            return spline::Residual{x - root, 1};
+        };
+        EXPECT_EQ(spline::find_root(line, 0, 1, 0.5, 1e-14), root < 0 ? 0 : 1);
+        EXPECT_EQ(calls, 2);
+    }
+}
+
 }  // namespace
 }  // namespace fluidtab::test

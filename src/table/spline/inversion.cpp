@@ -144,6 +144,15 @@ bool Inversion::lies_too_low(const Site& site, double rising_target) const noexc
     return guide_.value(line_.along_y() ? x : y, along) < rising_target;
 }
 
+// Whether the target lies so far beyond a nearby wall that closing in on the wall is no use.
+bool Inversion::is_out_of_reach(const Site& site, spline::Residual at,
+                                Interval walls) const noexcept {
+    const double along = line_.along_y() ? site.y : site.x;
+    const double room = at.value < 0 ? walls.max - along : along - walls.min;
+    return room < guide_.along().width(line_.along_y() ? site.spot.iy : site.spot.ix) &&
+           at.slope > 0 && std::abs(at.value) > 30 * at.slope * room;
+}
+
 Site Inversion::search(double held, double target, Search limits) const noexcept {
     const spline::Place across = guide_.across().locate(held);
     const double rising_target = line_.sign() * target;
@@ -155,19 +164,22 @@ Site Inversion::search(double held, double target, Search limits) const noexcept
     // On an isobar the bracket already keeps the search out of the dome.
     const bool skip_dome = limits.single_phase && line_.pair.first == Property::p;
     Closest closest;
+    LocalState state;
+    Interval walls;  // the nearest places on either side that are known to be out of range
     const auto residual = [&](double along) -> spline::Residual {
         const double x = line_.along_y() ? held : along;
         const double y = line_.along_y() ? along : held;
         const Site site = skip_dome ? chart_->find_on_surface(x, y) : chart_->find(x, y);
         if (site.kind == Site::Kind::nowhere) {
-            return {lies_too_low(site, rising_target) ? -HUGE_VAL : HUGE_VAL, no_value};
+            const bool too_low = lies_too_low(site, rising_target);
+            (too_low ? walls.min : walls.max) = along;
+            return {too_low ? -HUGE_VAL : HUGE_VAL, no_value};
         }
 
         if (limits.single_phase && !line_.along_y() && site.kind == Site::Kind::dome) {
             return {-HUGE_VAL, no_value};  // the liquid lies at higher pressure
         }
 
-        LocalState state;
         chart_->describe(site, {.slopes = true, .equilibrium = true}, state);
         const Dual value = state.*member_of(wanted);
         const double scale = wanted == Property::p
@@ -180,6 +192,9 @@ Site Inversion::search(double held, double target, Search limits) const noexcept
         // Round-off can put a saturated state inside the dome, which then serves as a last resort.
         const bool last_resort = limits.single_phase && site.kind != Site::Kind::surface;
         closest.offer(site, state, std::abs(at.value) + (last_resort ? chart_->slack() / 2 : 0));
+        if (site.kind == Site::Kind::surface && is_out_of_reach(site, at, walls)) {
+            return {0, 1};
+        }
         // Along an isochore cold water's p first falls, and along an isenthalp a pseudo-pure
         // fluid's s rises just before it is all liquid. Go on to the warmer, or the liquid,
         // solution.

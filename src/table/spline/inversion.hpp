@@ -4,6 +4,7 @@
 #include <array>
 #include <span>
 
+#include "spline/root.hpp"
 #include "table/model.hpp"
 #include "table/spline/chart.hpp"
 
@@ -52,6 +53,7 @@ private:
 
     Site search(double held, double target, Search limits) const noexcept;
     bool lies_too_low(const Site& site, double rising_target) const noexcept;
+    bool is_out_of_reach(const Site& site, spline::Residual at, Interval walls) const noexcept;
     Site find_on_isobar(double p, double target, Phase hint) const noexcept;
 
     const Chart* chart_;
