@@ -1,5 +1,6 @@
 #include <ctime>
 
+#include "cli/compare/entries.hpp"
 #include "cli/compare/scores.hpp"
 #include "cli/progress.hpp"
 #include "cli/report.hpp"
@@ -7,6 +8,7 @@
 #include "cli/timing.hpp"
 #include "cli/words.hpp"
 #include "fit/methods.hpp"
+#include "fluidtab/mixture_source.hpp"
 #include "table/plane/layout.hpp"
 
 namespace fluidtab::cli {
@@ -15,43 +17,6 @@ namespace {
 constexpr double default_compare_tolerance = 1e-3;
 constexpr std::size_t default_compare_states = 10'000;
 constexpr std::size_t max_compare_states = 1'000'000;
-
-// "mesh nodes=4785 pairs=T,s": a name, then settings.
-std::pair<std::string, Parameters> parse_entry(const std::string& text) {
-    const std::vector<std::string> words = split(text, " ");
-    Parameters settings;
-    for (std::size_t n = 1; n < words.size(); ++n) {
-        const std::size_t equals = words[n].find('=');
-        if (equals == std::string::npos) {
-            throw RequestError("write a name and its settings like 'mesh nodes=4785'");
-        }
-        settings[words[n].substr(0, equals)] = words[n].substr(equals + 1);
-    }
-    return {words.empty() ? "" : words[0], settings};
-}
-
-// Each use of the option is one entry with settings, or bare names with commas between them.
-std::vector<std::string> read_entries(const Arguments& arguments, const std::string& option) {
-    std::vector<std::string> entries;
-    for (const std::string& text : arguments.all(option)) {
-        for (const std::string& entry :
-             split(text, text.find('=') == std::string::npos ? ", " : "")) {
-            entries.push_back(entry);
-        }
-    }
-    return entries;
-}
-
-BuildRequest request_of(const std::string& entry, BuildRequest request) {
-    std::tie(request.method, request.options) = parse_entry(entry);
-    if (const auto given = request.options.extract("tol")) {
-        request.tolerance = parse_quantity(given.mapped(), Dimension::number);
-    }
-    if (const auto given = request.options.extract("pairs")) {
-        request.pairs = read_pairs(Arguments({{"pairs", {given.mapped()}}}), "pairs");
-    }
-    return request;
-}
 
 Pair read_compared_pair(const Arguments& arguments) {
     const std::vector<Pair> given = read_pairs(arguments, "--pair");
@@ -71,6 +36,11 @@ public:
               arguments.count("--states", 2, max_compare_states).value_or(default_compare_states)),
           common_(read_build_request(arguments)),
           source_(open_source(arguments.text("FLUID"), read_source_options(arguments))) {
+        if (dynamic_cast<const MixtureSource*>(source_.get()) != nullptr) {
+            throw RequestError(
+                "mixtures have one method of their own, so there is nothing to compare; `fluidtab "
+                "check` measures such a table");
+        }
         common_.tolerance = common_.tolerance.value_or(default_compare_tolerance);
         common_.progress = progress_.callback();
         Workers workers(*source_, 1, {});
