@@ -67,6 +67,28 @@ std::optional<Query> leave_notch(const Model& model, const Query& query, bool co
                       {other, cold ? std::max(moved, far_end) : std::min(moved, far_end)});
 }
 
+// Cold water is densest at 4 C, so an isochore can leave the range through its lowest pressure
+// and come back. A state in that gap moves to the gap's nearer end.
+double leave_gap(const Model& model, Value kept, Value other, Interval span) {
+    const auto inside = [&](double value) {
+        return !std::isnan(look_up(model, T, kept, {other.property, value}));
+    };
+    if (!(other.value > span.min && other.value < span.max) || inside(other.value)) {
+        return other.value;
+    }
+    const auto end_towards = [&](double in) {
+        double out = other.value;
+        for (int halving = 0; halving < 40; ++halving) {
+            const double middle = (in + out) / 2;
+            (inside(middle) ? in : out) = middle;
+        }
+        return in;
+    };
+    const double below = end_towards(span.min);
+    const double above = end_towards(span.max);
+    return other.value - below < above - other.value ? below : above;
+}
+
 Query clamp_saturated(const Model& model, const Query& query) {
     const Info& info = model.info();
     const Property kept = query.pair.first;
@@ -100,7 +122,11 @@ Query nearest_inside(const Model& model, const Query& query) noexcept {
             }
         }
     }
-    other.value = clamped(other.value, span_along(model, kept, other.property));
+    const Interval span = span_along(model, kept, other.property);
+    other.value = clamped(other.value, span);
+    if (kept.property == rho) {
+        other.value = leave_gap(model, kept, other, span);
+    }
     return make_query(kept, other);
 }
 

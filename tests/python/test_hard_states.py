@@ -181,6 +181,15 @@ def test_leaving_the_range_gives_a_status(table_of, name):
         np.testing.assert_allclose(c, states["c"], rtol=0.05, err_msg=pair)
 
 
+def test_cold_water_just_below_the_lowest_pressure_is_clamped_beside_it(water):
+    T = np.linspace(274.5, 279.5, 21)  # each isochore meets the edge on both sides of 4 C
+    edge = fluid("Water").single_phase(np.full_like(T, water.info.p[0]), T)
+    inputs = {"rho": edge["rho"] * (1 - 1e-7), "u": edge["u"]}
+    found, status = water.eval(["T", "status"], outside="clamp", **inputs)
+    assert np.all(status == Status.clamped)
+    np.testing.assert_allclose(found, T, atol=0.15)
+
+
 @pytest.mark.parametrize("name", ["MM", "MDM"])
 def test_a_fluid_without_transport_builds_and_says_so(table_of, name):
     table = table_of(name)
