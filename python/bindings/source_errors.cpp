@@ -25,6 +25,18 @@ double scaled_error(const Table& table, Pair pair, Property property, const Sour
     return std::isnan(answer) && !std::isnan(truth) ? HUGE_VAL : std::abs(answer - truth) / scale;
 }
 
+// A mixture's source has no saturation line to tell the phase by, so its table tells it.
+Sampler::Result single_phase_of_mixture(const Table& table, Source& source, Sampler& sampler,
+                                        double p, double T) {
+    const State start = table.at(Pressure{p}, Temperature{T}, {Property::rho, Property::phase});
+    if (start.status != Status::ok || start.phase == Phase::two_phase) {
+        return std::nullopt;
+    }
+    const Side side = start.phase == Phase::liquid ? Side::liquid : Side::vapour;
+    return sampler.reach({Property::p, Property::T}, p, T, source.state({start.rho, T, p, side}),
+                         {});
+}
+
 // The shape of p and T, with a last axis for the names.
 nb::object source_errors(const Table& table, const Source& source, std::string_view pair_name,
                          const nb::list& names, nb::handle p, nb::handle T) {
@@ -44,13 +56,17 @@ nb::object source_errors(const Table& table, const Source& source, std::string_v
     {
         const nb::gil_scoped_release release;
         Sampler sampler(source.clone());
+        const auto mixture =
+            table.info().properties.contains(Property::Q_mole) ? source.clone() : nullptr;
         auto* next = errors.data<double>();
         for (std::size_t index = 0; index < places.size(); ++index) {
             if (!go_on({})) {
                 throw Cancelled();
             }
             const auto [pressure, temperature] = places.at(index);
-            const Sampler::Result state = sampler.at(pressure, temperature);
+            const Sampler::Result state =
+                mixture ? single_phase_of_mixture(table, *mixture, sampler, pressure, temperature)
+                        : sampler.at(pressure, temperature);
             for (const Property property : properties) {
                 *next++ = state ? scaled_error(table, pair, property, *state, sampler) : no_value;
             }

@@ -152,3 +152,29 @@ def test_thermo_gives_components_that_coolprop_lacks():
     assert (state.T, state.rho, state.Q_mole) == pytest.approx(
         (350, truth.rho_mass(), truth.VF), 2e-4
     )
+
+
+def test_the_envelope_is_drawn_where_coolprop_has_it(r407c):
+    plot = pytest.importorskip("fluidtab.plot", exc_type=ImportError)
+    (ax,) = plot.envelope(r407c).axes
+    lines = {line.get_label(): line.get_xydata() for line in ax.lines}
+    for name, Q in ("bubble line", 0), ("dew line", 1):
+        T, p = lines[name][len(lines[name]) // 2]
+        assert T == pytest.approx(CP.PropsSI("T", "P", 1e5 * p, "Q", Q, "R407C.mix"), rel=1e-4)
+
+
+@pytest.mark.parametrize("kind", ["envelope", "ph", "map Q"])
+def test_the_plot_command_draws_a_mixture(r407c_file, tmp_path, kind):
+    name, *rest = kind.split()
+    picture = tmp_path / "picture.png"
+    assert main(["plot", name, r407c_file, *rest, "-o", str(picture), "--dpi", "40"]) == 0
+    assert picture.read_bytes().startswith(b"\x89PNG")
+
+
+def test_an_error_map_covers_both_single_phases_and_leaves_out_the_glide(r407c):
+    plot = pytest.importorskip("fluidtab.plot", exc_type=ImportError)
+    figure = plot.error_map(r407c, "rho", p=(1e6, 1.01e6), T=(264, 324), states=9)
+    liquid, glide, vapour = figure.axes[0].collections[0].get_array()[0].filled(np.nan)
+    assert max(liquid, vapour) < 1e-4
+    assert min(liquid, vapour) > 0
+    assert np.isnan(glide)

@@ -43,6 +43,7 @@ def test_each_kind_writes_a_picture(co2_file, tmp_path, kind, options, suffix):
         ("knots TABLE --pair p,T", 2, "no spline surface"),
         ("error TABLE h", 2, "cannot compare 'h'"),
         ("histogram TABLE --states 0", 2, "choose from 1"),
+        ("envelope TABLE", 2, "no mixture"),
         ("pie TABLE", 2, "invalid choice"),
     ],
 )

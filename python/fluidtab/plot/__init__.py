@@ -13,8 +13,9 @@ if find_spec("matplotlib") is None:
 
 from ._figure import save
 from .diagrams import diagram
+from .envelopes import envelope
 from .errors import error_histogram, error_map
 from .grid import knots
 from .maps import property_map
 
-__all__ = ["diagram", "error_histogram", "error_map", "knots", "property_map", "save"]
+__all__ = ["diagram", "envelope", "error_histogram", "error_map", "knots", "property_map", "save"]

@@ -95,7 +95,7 @@ class Chart:
         near_top = info.constants.pc * (1 - np.geomspace(1e-9, 0.05, 100))
         coldest = self.look_up("p", T=info.T[0], Q=0)
         p = np.sort(np.concatenate([everywhere, near_top, coldest.ravel()]))
-        return p[np.isfinite(self.look_up("T", p=p, Q=0))]
+        return p[np.isfinite(self.look_up("T", p=p[:, None], Q=[0, 1])).any(axis=1)]
 
     def draw_dome(self, color: str = INK, width: float = 1.6) -> None:
         p = self.saturation_pressures()

@@ -7,7 +7,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.patheffects import withStroke
 from matplotlib.ticker import MaxNLocator
 
 from .._build import load
@@ -15,6 +14,7 @@ from .._core import Table
 from ._chart import CHARTS, POINTS, Chart, Range, around_dome, axes_of, spaced
 from ._figure import Values, chart_unit, in_chart_units, label
 from ._kinds import Kinds
+from ._labels import label_line
 
 _ISOLINES = {"ph": ("T", "s", "Q"), "Ts": ("p", "h", "Q"), "hs": ("p", "T", "Q"), "pT": ("rho",)}
 _COLORS = {
@@ -57,7 +57,8 @@ def diagram(
     view.figure.draw_without_rendering()  # labels follow their lines in the final layout
     taken: list[Values] = []
     for name, value, x, y in lines:
-        _label_line(view.ax, f"{in_chart_units(name, value):.6g}", name, x, y, taken)
+        text = f"{in_chart_units(name, value):.6g}"
+        label_line(view.ax, text, x, y, _COLORS[name], _LABEL_AT[name], taken)
     return view.figure
 
 
@@ -100,44 +101,6 @@ def _isoline(view: Chart, name: str, value: float) -> tuple[Values, Values]:
     ]
     x, y = np.concatenate(parts, axis=1)
     return x, y
-
-
-def _label_line(ax: Axes, text: str, name: str, x: Values, y: Values, taken: list[Values]) -> None:
-    """Writes `text` along the line, at the free spot nearest to its family's place."""
-    pixels = ax.transData.transform(np.column_stack([x, y]))
-    em = ax.figure.dpi * 7 / 72
-    box = ax.bbox.padded(-1.3 * em)
-    inside = np.flatnonzero(((pixels > box.min) & (pixels < box.max)).all(axis=1))
-    if inside.size < 3:
-        return
-    steps = np.diff(pixels[inside], axis=0)
-    along = np.cumsum(np.hypot(*steps.T))
-    if along[-1] < 3 * em:
-        return
-    free = np.ones(along.size, dtype=bool)
-    for other in taken:
-        free &= np.hypot(*(pixels[inside[1:]] - other).T) > 2.2 * em
-    distance = np.where(free, abs(along / along[-1] - _LABEL_AT[name]), np.inf)
-    best = int(np.argmin(distance))
-    if not free[best]:
-        return
-    spot = inside[best + 1]
-    taken.append(pixels[spot])
-    angle = np.degrees(np.arctan2(steps[best, 1], steps[best, 0]))
-    ax.text(
-        x[spot],
-        y[spot],
-        text,
-        color=_COLORS[name],
-        fontsize=7,
-        ha="center",
-        va="center",
-        rotation=(angle + 89) % 180 - 89,
-        rotation_mode="anchor",
-        path_effects=[withStroke(linewidth=2.5, foreground="white")],
-        in_layout=False,
-        zorder=6,
-    )
 
 
 def _draw(chart: str, request: argparse.Namespace) -> Figure:
