@@ -16,10 +16,9 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 COMMAND = [
-    "clang-tidy",
+    "clang-tidy-22",  # skips system headers, so it takes less than half as long as 14
     "--quiet",
     f"--config-file={ROOT / '.clang-tidy'}",
-    "--extra-arg=-fdelayed-template-parsing",  # skips the library templates that nobody uses
 ]
 OWN_FLAGS = [
     "-std=c++20",

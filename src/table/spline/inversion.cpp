@@ -147,6 +147,9 @@ bool Inversion::lies_too_low(const Site& site, double rising_target) const noexc
 // Whether the target lies so far beyond a nearby wall that closing in on the wall is no use.
 bool Inversion::is_out_of_reach(const Site& site, spline::Residual at,
                                 Interval walls) const noexcept {
+    if (!line_.along_y() && at.value > 0) {
+        return false;  // down an isenthalp a liquid may flash, and its s then rises far faster
+    }
     const double along = line_.along_y() ? site.y : site.x;
     const double room = at.value < 0 ? walls.max - along : along - walls.min;
     return room < guide_.along().width(line_.along_y() ? site.spot.iy : site.spot.ix) &&
