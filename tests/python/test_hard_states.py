@@ -151,6 +151,18 @@ def test_pseudo_pure_fluids(table_of, name):
     np.testing.assert_allclose(table.eval(["rho", "T"], p=p, h=h), [rho, T], rtol=1e-6)
 
 
+@pytest.mark.parametrize(
+    ("name", "p", "T"), [("Acetone", (1.2, 1e5), (178.5, 190)), ("R404A", (1e4, 1e6), (200, 215))]
+)
+def test_barely_boiling_states_on_the_lowest_tie_lines_by_h_and_s(shared_table, name, p, T):
+    table = shared_table(name, p=p, T=T, tol=1e-6, pairs="p,h")
+    lowest = CP.PropsSI("P", "T", T[0], "Q", 0, name)
+    p, Q = np.meshgrid(lowest * np.geomspace(1.0005, 1.05, 30), np.geomspace(1e-3, 0.03, 100))
+    h, s = table.eval(["h", "s"], p=p, Q=Q)
+    found = table.eval("p", h=h, s=s)
+    np.testing.assert_allclose(table.eval("s", p=found, h=h), s, rtol=2e-6)
+
+
 @pytest.mark.parametrize("name", BOILING)
 def test_the_dome_gives_the_equilibrium_derivative(table_of, name):
     table = table_of(name)

@@ -12,6 +12,11 @@ constexpr double round_off = 1e-14;  // of a spline's value, on the property's s
 
 Site dome_site(double x, double Q) { return {.kind = Site::Kind::dome, .dome = {x, Q}}; }
 
+bool has_glide(const Saturation& saturation) {
+    const TieLine<double> lowest = saturation.tie_line(saturation.bottom());
+    return lowest.vapour.T > lowest.liquid.T * (1 + 1e-6);
+}
+
 // Follows a root search, and keeps the site that came closest.
 class Closest {
 public:
@@ -71,7 +76,11 @@ Site Inversion::find(double held, double target, Phase hint) const noexcept {
             return site;
         }
     }
-    return search(held, target, {whole, true});
+    const Site liquid = search(held, target, {whole, true});
+    if (liquid.kind != Site::Kind::nowhere || !has_glide(*saturation)) {
+        return liquid;
+    }
+    return search(held, target, {.bracket = whole, .before_turn = true});
 }
 
 bool Inversion::near_saturation(double p, double T) const noexcept {
@@ -202,7 +211,8 @@ Site Inversion::search(double held, double target, Search limits) const noexcept
         // fluid's s rises just before it is all liquid. Go on to the warmer, or the liquid,
         // solution.
         const bool turns = wanted == Property::p || !line_.along_y();
-        return turns && at.slope <= 0 ? spline::Residual{-HUGE_VAL, no_value} : at;
+        const spline::Residual turned{limits.before_turn ? HUGE_VAL : -HUGE_VAL, no_value};
+        return turns && at.slope <= 0 ? turned : at;
     };
     spline::find_root(residual, limits.bracket.min, limits.bracket.max,
                       guide_.along().start(start.interval) + start.offset, round_off);

@@ -48,7 +48,8 @@ public:
 private:
     struct Search {
         Interval bracket;
-        bool single_phase;  // known beforehand
+        bool single_phase;         // known beforehand
+        bool before_turn = false;  // of two solutions, seek the one lower on the line
     };
 
     Site search(double held, double target, Search limits) const noexcept;
