@@ -151,6 +151,7 @@ def test_pseudo_pure_fluids(table_of, name):
     np.testing.assert_allclose(table.eval(["rho", "T"], p=p, h=h), [rho, T], rtol=1e-6)
 
 
+@pytest.mark.filterwarnings("ignore::fluidtab.AccuracyWarning")  # R404A's wet and dry overlap
 @pytest.mark.parametrize(
     ("name", "p", "T"), [("Acetone", (1.2, 1e5), (178.5, 190)), ("R404A", (1e4, 1e6), (200, 215))]
 )
