@@ -30,6 +30,7 @@ endforeach()
 
 get_property(fit_packages GLOBAL PROPERTY fluidtab_packages)
 list(REMOVE_DUPLICATES fit_packages)
+list(REMOVE_ITEM fit_packages OpenMP)  # only the flow solver uses it, which is not installed
 configure_package_config_file(cmake/fluidtab-config.cmake.in ${generated}/fluidtab-config.cmake
     INSTALL_DESTINATION ${package_folder} PATH_VARS CMAKE_INSTALL_DATADIR)
 # What is released keeps working, so any later version will do.
@@ -60,6 +61,7 @@ foreach(name export fit)
     endif()
 endforeach()
 get_property(package_flags GLOBAL PROPERTY fluidtab_package_flags)
+list(FILTER package_flags EXCLUDE REGEX openmp)
 list(TRANSFORM CMAKE_DL_LIBS PREPEND -l OUTPUT_VARIABLE dl_flags)
 list(APPEND fit_flags ${package_flags} ${dl_flags} -pthread)
 list(JOIN fit_flags " " fit_flags)

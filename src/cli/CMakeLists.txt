@@ -17,7 +17,8 @@ add_library(fluidtab_cli STATIC ${cli_sources} ${CMAKE_CURRENT_BINARY_DIR}/all_c
 fluidtab_configure(fluidtab_cli)
 fluidtab_use(fluidtab_cli CLI11 nlohmann_json)
 find_package(Iconv REQUIRED)  # a part of the C library on Linux
-target_link_libraries(fluidtab_cli PUBLIC fluidtab_fit fluidtab_export PRIVATE Iconv::Iconv)
+target_link_libraries(fluidtab_cli
+    PUBLIC fluidtab_fit fluidtab_export fluidtab_flow PRIVATE Iconv::Iconv)
 fluidtab_optimise_lightly(fluidtab_cli)
 # Each of these holds a large library that runs once per command.
 set_source_files_properties(parser.cpp json.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON

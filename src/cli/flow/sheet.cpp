@@ -1,0 +1,100 @@
+#include "cli/flow/sheet.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "cli/csv/writer.hpp"
+#include "cli/progress.hpp"
+
+namespace fluidtab::cli::flows {
+
+const Series& Sheet::operator[](std::string_view name) const {
+    return columns.at(static_cast<std::size_t>(std::ranges::find(columns, name, &Series::name) -
+                                               columns.begin()));
+}
+
+void Sheet::add_row(std::initializer_list<double> values) {
+    std::size_t column = 0;
+    for (const double value : values) {
+        columns.at(column++).values.push_back(value);
+    }
+}
+
+Sheet sheet_of_states(std::vector<Series> leading, Scale mach_scale) {
+    leading.push_back({"M", "", mach_scale});
+    for (const Property property : {Property::rho, Property::c, Property::T, Property::p}) {
+        leading.push_back({std::string(name(property)), std::string(unit(property)), Scale::value});
+    }
+    return {std::move(leading)};
+}
+
+void add_state(Sheet& sheet, std::initializer_list<double> leading, double speed,
+               const flow::FluidState& state) {
+    sheet.add_row(leading);
+    std::size_t column = leading.size();
+    for (const double value : {speed / state.c, state.rho, state.c, state.T, state.p}) {
+        sheet.columns[column++].values.push_back(value);
+    }
+}
+
+std::vector<double> resampled(const Sheet& sheet, std::string_view name, const Sheet& like) {
+    const std::vector<double>& x = sheet.columns.front().values;
+    const std::vector<double>& y = sheet[name].values;
+    if (x == like.columns.front().values) {
+        return y;
+    }
+    std::vector<double> values;
+    std::size_t n = 1;
+    for (const double at : like.columns.front().values) {
+        while (n + 1 < x.size() && x[n] < at) {
+            ++n;
+        }
+        values.push_back(
+            std::lerp(y[n - 1], y[n], std::clamp((at - x[n - 1]) / (x[n] - x[n - 1]), 0.0, 1.0)));
+    }
+    return values;
+}
+
+Difference difference(const Sheet& sheet, const Sheet& other, const Series& column) {
+    const std::vector<double> theirs = resampled(other, column.name, sheet);
+    double largest_value = 0;
+    for (const double value : column.values) {
+        largest_value = std::max(largest_value, std::abs(value));
+    }
+    Difference result;
+    for (std::size_t n = 0; n < theirs.size(); ++n) {
+        const double gap = std::abs(theirs[n] - column.values[n]);
+        const double scale =
+            column.scale == Scale::value ? std::abs(column.values[n]) : largest_value;
+        const double relative = gap == 0 ? 0 : gap / scale;
+        result.largest = std::max(result.largest, relative);
+        result.mean += relative / static_cast<double>(theirs.size());
+    }
+    return result;
+}
+
+void write_csv(OutputFile& file, std::span<const LabelledSheet> sheets,
+               const std::string& label_heading) {
+    CsvWriter writer(',', '.', 12);
+    for (const Series& column : sheets.front().sheet->columns) {
+        writer.text(column.unit.empty() ? column.name : column.name + " [" + column.unit + "]");
+    }
+    writer.text(label_heading);
+    writer.end_row();
+    for (const auto& [label, sheet] : sheets) {
+        for (std::size_t row = 0; row < sheet->rows(); ++row) {
+            for (const Series& column : sheet->columns) {
+                writer.number(column.values[row]);
+            }
+            writer.text(label);
+            writer.end_row();
+            if (row % 1024 == 0) {
+                stop_if_interrupted();
+                file.write(writer.take());
+            }
+        }
+    }
+    file.write(writer.take());
+}
+
+}  // namespace fluidtab::cli::flows
