@@ -67,22 +67,50 @@ inline Weights horner_slopes(const double* matrix, double t) {
     return slopes;
 }
 
+// The values of a spot's basis functions along both axes.
+inline void weigh(const Net& net, const Spot& spot, Weights& x, Weights& y) {
+    const double* x_matrix = net.x_basis + spot.ix * basis_size;
+    const double* y_matrix = net.y_basis + spot.iy * basis_size;
+    if constexpr (width<Widest> != 4) {
+        x = horner(x_matrix, spot.dx);
+        y = horner(y_matrix, spot.dy);
+    } else {
+        // One vector holds four. The sixth is a multiple of t^5, and all six sum to 1.
+        const auto x_four = load<Double4>(horner<4>(x_matrix, spot.dx).at);
+        const auto y_four = load<Double4>(horner<4>(y_matrix, spot.dy).at);
+        const Double4 halves = __builtin_shufflevector(x_four, y_four, 0, 4, 2, 6) +
+                               __builtin_shufflevector(x_four, y_four, 1, 5, 3, 7);
+        constexpr std::size_t last = degree * lanes + degree;
+        const Double2 t{spot.dx, spot.dy};
+        const Double2 sixth = (t * t) * (t * t) * (t * Double2{x_matrix[last], y_matrix[last]});
+        const Double2 fifth = (1 - sixth) - (__builtin_shufflevector(halves, halves, 0, 1) +
+                                             __builtin_shufflevector(halves, halves, 2, 3));
+        store(x.at, x_four);
+        store(y.at, y_four);
+        store(x.at + 4, __builtin_shufflevector(fifth, sixth, 0, 2));
+        store(y.at + 4, __builtin_shufflevector(fifth, sixth, 1, 3));
+    }
+}
+
 // A cell's 6 x 6 nodes summed along x: a spline in y alone, as [y node][channel].
 template <std::size_t Channels, class Vector>
 struct Strip {
     static constexpr std::size_t size = order * Channels / width<Vector>;
     Vector parts[size];
 
+    Strip() = default;
     Strip(const Net& net, const Spot& spot, const Weights& x) {
-        const double* row = net.coefficients + (spot.ix * net.y_nodes + spot.iy) * Channels;
-        for (std::size_t part = 0; part < size; ++part) {
-            parts[part] = x.at[0] * load<Vector>(row + part * width<Vector>);
+        for (std::size_t i = 0; i < order; ++i) {
+            add_row(net, spot, x, i);
         }
-        for (std::size_t i = 1; i < order; ++i) {
-            row += net.y_nodes * Channels;
-            for (std::size_t part = 0; part < size; ++part) {
-                parts[part] += x.at[i] * load<Vector>(row + part * width<Vector>);
-            }
+    }
+
+    void add_row(const Net& net, const Spot& spot, const Weights& x, std::size_t i) {
+        const double* row = net.coefficients + (spot.ix * net.y_nodes + spot.iy) * Channels +
+                            i * net.y_nodes * Channels;
+        for (std::size_t part = 0; part < size; ++part) {
+            const Vector term = x.at[i] * load<Vector>(row + part * width<Vector>);
+            parts[part] = i == 0 ? term : parts[part] + term;
         }
     }
 
@@ -101,25 +129,26 @@ struct Strip {
 #endif
         constexpr std::size_t per_node = Channels / width<Vector>;
         for (std::size_t part = 0; part != per_node; ++part) {
-            Vector sum = y.at[0] * parts[part];
-            for (std::size_t j = 1; j < order; ++j) {
-                sum += y.at[j] * parts[j * per_node + part];
-            }
-            store(out + part * width<Vector>, sum);
+            const auto pair = [&](std::size_t j) {
+                return y.at[j] * parts[j * per_node + part] +
+                       y.at[j + 1] * parts[(j + 1) * per_node + part];
+            };
+            store(out + part * width<Vector>, pair(0) + pair(2) + pair(4));
         }
     }
 };
 
 template <std::size_t Channels, class Vector>
 inline void point(const Net& net, const Spot& spot, double* out) {
-    const Weights x = horner(net.x_basis + spot.ix * basis_size, spot.dx);
-    const Weights y = horner(net.y_basis + spot.iy * basis_size, spot.dy);
+    Weights x;
+    Weights y;
+    weigh(net, spot, x, y);
     Strip<Channels, Vector>(net, spot, x).reduce(y, out);
 }
 
 // The weights of a few states come first: their sums then start on loads that are ready, and more
 // of their cache misses overlap.
-inline constexpr std::size_t group = 8;
+inline constexpr std::size_t group = width<Widest> == 4 ? 4 : 8;
 
 // Calls body(first, size). Whole groups have a constant size, so that their loops unroll.
 template <class Body>
@@ -141,9 +170,7 @@ void values(const Net& shared_net, const Spot* spots, const Slot* slots, std::si
     Weights y[group];
     in_groups(count, [&](std::size_t first, std::size_t size) {
         for (std::size_t n = 0; n < size; ++n) {
-            const Spot& spot = spots[slots[first + n]];
-            x[n] = horner(net.x_basis + spot.ix * basis_size, spot.dx);
-            y[n] = horner(net.y_basis + spot.iy * basis_size, spot.dy);
+            weigh(net, spots[slots[first + n]], x[n], y[n]);
         }
         for (std::size_t n = 0; n < size; ++n) {
             const Slot slot = slots[first + n];
@@ -156,37 +183,50 @@ void values(const Net& shared_net, const Spot* spots, const Slot* slots, std::si
     });
 }
 
+// Sets one axis of each spot. Returns whether any value lies beyond the axis.
+template <double Spot::*Offset, std::uint32_t Spot::*Interval>
+inline bool locate_along(const Ruler axis, const double* values, std::size_t count,
+                         Spot* __restrict spots) {
+    alignas(64) std::uint64_t buckets[block_size];
+    for (std::size_t n = 0; n < count; ++n) {  // apart, so that it runs on whole vectors
+        buckets[n] = bucket_of(axis, values[n]);
+    }
+    bool beyond = false;
+    for (std::size_t n = 0; n < count; ++n) {
+        const double value = values[n];
+        std::size_t interval = axis.buckets[buckets[n]];
+        if (interval < crowded) [[likely]] {
+            interval = step_from(axis, interval, value);
+        } else {
+            interval = find_place(axis, value).interval;
+            beyond |= !(value >= axis.min && value <= axis.max);
+        }
+        spots[n].*Offset = value - axis.starts[interval];
+        spots[n].*Interval = static_cast<std::uint32_t>(interval);
+    }
+    return beyond;
+}
+
 inline std::size_t locate(const Plane& shared_plane, const double* x, const double* y,
                           std::size_t count, Spot* __restrict spots, std::uint8_t* __restrict cells,
                           Slot* __restrict unusual) {
     const Plane plane = shared_plane;
-    alignas(64) std::uint64_t x_buckets[block_size];
-    alignas(64) std::uint64_t y_buckets[block_size];
-    for (std::size_t n = 0; n < count; ++n) {  // apart, so that it runs on whole vectors
-        x_buckets[n] = bucket_of(plane.x, x[n]);
-        y_buckets[n] = bucket_of(plane.y, y[n]);
+    const bool beyond_x = locate_along<&Spot::dx, &Spot::ix>(plane.x, x, count, spots);
+    const bool beyond_y = locate_along<&Spot::dy, &Spot::iy>(plane.y, y, count, spots);
+    for (std::size_t n = 0; n < count; ++n) {
+        cells[n] = plane.cells[spots[n].ix * plane.y_intervals + spots[n].iy];
     }
+    for (std::size_t n = 0; (beyond_x || beyond_y) && n < count; ++n) {
+        if (!(x[n] >= plane.x.min && x[n] <= plane.x.max && y[n] >= plane.y.min &&
+              y[n] <= plane.y.max)) {
+            cells[n] = 0;
+        }
+    }
+    // Apart too: these stores' addresses would wait for all the loads above.
     Slot* next = unusual;
     for (std::size_t n = 0; n < count; ++n) {
-        std::size_t i = plane.x.buckets[x_buckets[n]];
-        std::size_t j = plane.y.buckets[y_buckets[n]];
-        std::uint8_t byte = 0;
-        if ((i | j) < crowded) [[likely]] {
-            i = step_from(plane.x, i, x[n]);
-            j = step_from(plane.y, j, y[n]);
-            byte = plane.cells[i * plane.y_intervals + j];
-        } else {
-            i = find_place(plane.x, x[n]).interval;
-            j = find_place(plane.y, y[n]).interval;
-            const bool inside = x[n] >= plane.x.min && x[n] <= plane.x.max && y[n] >= plane.y.min &&
-                                y[n] <= plane.y.max;
-            byte = inside ? plane.cells[i * plane.y_intervals + j] : 0;
-        }
-        spots[n] = {x[n] - plane.x.starts[i], y[n] - plane.y.starts[j],
-                    static_cast<std::uint32_t>(i), static_cast<std::uint32_t>(j)};
-        cells[n] = byte;
         *next = static_cast<Slot>(n);
-        next += static_cast<std::size_t>(byte != 1);
+        next += static_cast<std::size_t>(cells[n] != 1);
     }
     return static_cast<std::size_t>(next - unusual);
 }
@@ -220,6 +260,19 @@ inline void transpose(const double* from, std::size_t stride, std::size_t count,
     }
 }
 
+// Two states row by row in step, since one alone leaves the multipliers waiting for results.
+inline void sum_two(const Net& net, const Spot* spots, const Weights* x, const Weights* y,
+                    double* out) {
+    Strip<4, Widest> strips[2];
+#pragma GCC unroll 6
+    for (std::size_t i = 0; i < order; ++i) {
+        strips[0].add_row(net, spots[0], x[0], i);
+        strips[1].add_row(net, spots[1], x[1], i);
+    }
+    strips[0].reduce(y[0], out);
+    strips[1].reduce(y[1], out + 4);
+}
+
 // Each group writes its own outputs, so that those stores wait for memory during the next one.
 inline void sweep(const Net& shared_net, const Spot* spots, const std::uint8_t* cells,
                   std::size_t count, double* const* out) {
@@ -230,18 +283,23 @@ inline void sweep(const Net& shared_net, const Spot* spots, const std::uint8_t* 
     Weights y[group];
     alignas(64) double results[group * channels];
     in_groups(count, [&](std::size_t first, std::size_t size) {
+        unsigned all_fitted = size == group ? 1 : 0;
         for (std::size_t n = 0; n < size; ++n) {
-            if (const Spot& spot = spots[first + n]; (cells[first + n] & 1) != 0) [[likely]] {
-                x[n] = horner(net.x_basis + spot.ix * basis_size, spot.dx);
-                y[n] = horner(net.y_basis + spot.iy * basis_size, spot.dy);
-            }
+            all_fitted &= cells[first + n];
         }
-        for (std::size_t n = 0; n < size; ++n) {
-            double* result = results + n * channels;
-            if ((cells[first + n] & 1) != 0) [[likely]] {
-                Strip<channels, Widest>(net, spots[first + n], x[n]).reduce(y[n], result);
-            } else {
-                __builtin_memset(result, 0, channels * sizeof(double));
+        if (all_fitted != 0) [[likely]] {
+            for (std::size_t n = 0; n < group; ++n) {
+                weigh(net, spots[first + n], x[n], y[n]);
+            }
+            for (std::size_t n = 0; n < group; n += 2) {
+                sum_two(net, spots + first + n, x + n, y + n, results + n * channels);
+            }
+        } else {
+            __builtin_memset(results, 0, sizeof results);
+            for (std::size_t n = 0; n < size; ++n) {
+                if ((cells[first + n] & 1) != 0) {
+                    point<channels, Widest>(net, spots[first + n], results + n * channels);
+                }
             }
         }
         transpose(results, channels, size, columns, first);
@@ -286,57 +344,50 @@ inline void curve(const double* pieces, const std::uint32_t* intervals, const do
     });
 }
 
-// A cell's nodes of one channel, summed across the line with these weights.
-inline void sum_across(const Net& net, const Spot& spot, std::size_t channel, bool along_y,
-                       const Weights& weights, double* nodes) {
+template <bool AlongY>
+inline void line_along(const Net net, std::size_t channel, const Spot* spots, const Slot* slots,
+                       std::size_t count, BlockRow* out) {
     constexpr std::size_t channels = 4;
-    if (along_y) {
-        const Strip<channels, Widest> strip(net, spot, weights);
-        alignas(64) double all[order * channels];
-        __builtin_memcpy(all, strip.parts, sizeof all);
-        for (std::size_t j = 0; j < order; ++j) {
-            nodes[j] = all[j * channels + channel];
-        }
-        return;
-    }
-    for (std::size_t i = 0; i < order; ++i) {
-        const double* row =
-            net.coefficients + ((spot.ix + i) * net.y_nodes + spot.iy) * channels + channel;
-        double sum = 0;
-        for (std::size_t j = 0; j < order; ++j) {
-            sum += weights.at[j] * row[j * channels];
-        }
-        nodes[i] = sum;
-    }
-}
-
-inline void line(const Net& shared_net, std::size_t channel, bool along_y, const Spot* spots,
-                 const Slot* slots, std::size_t count, BlockRow* out) {
-    const Net net = shared_net;
+    const std::size_t step_across = AlongY ? net.y_nodes * channels : channels;
+    const std::size_t step_along = AlongY ? channels : net.y_nodes * channels;
     Weights across[group];
-    Weights nodes[group];
+    Double2 nodes[group][order / 2];  // of the channel, summed across the line
     in_groups(count, [&](std::size_t first, std::size_t size) {
         for (std::size_t n = 0; n < size; ++n) {
             const Spot& spot = spots[slots[first + n]];
-            across[n] = along_y ? horner(net.x_basis + spot.ix * basis_size, spot.dx)
-                                : horner(net.y_basis + spot.iy * basis_size, spot.dy);
+            across[n] = AlongY ? horner(net.x_basis + spot.ix * basis_size, spot.dx)
+                               : horner(net.y_basis + spot.iy * basis_size, spot.dy);
         }
         for (std::size_t n = 0; n < size; ++n) {
-            sum_across(net, spots[slots[first + n]], channel, along_y, across[n], nodes[n].at);
+            const Spot& spot = spots[slots[first + n]];
+            const double* corner =
+                net.coefficients + (spot.ix * net.y_nodes + spot.iy) * channels + channel;
+            Double2 sums[order / 2] = {};
+            for (std::size_t i = 0; i < order; ++i) {
+                for (std::size_t pair = 0; pair < order / 2; ++pair) {
+                    const double* node = corner + i * step_across + 2 * pair * step_along;
+                    sums[pair] += across[n].at[i] * Double2{node[0], node[step_along]};
+                }
+            }
+            __builtin_memcpy(nodes[n], sums, sizeof sums);
         }
         for (std::size_t n = 0; n < size; ++n) {
             const Spot& spot = spots[slots[first + n]];
             const double* row =
-                along_y ? net.y_basis + spot.iy * basis_size : net.x_basis + spot.ix * basis_size;
-            const double* node = nodes[n].at;
+                AlongY ? net.y_basis + spot.iy * basis_size : net.x_basis + spot.ix * basis_size;
             for (std::size_t power = 0; power < order; ++power, row += lanes) {
-                const Double2 sum = load<Double2>(node) * load<Double2>(row) +
-                                    load<Double2>(node + 2) * load<Double2>(row + 2) +
-                                    load<Double2>(node + 4) * load<Double2>(row + 4);
+                const Double2 sum = nodes[n][0] * load<Double2>(row) +
+                                    nodes[n][1] * load<Double2>(row + 2) +
+                                    nodes[n][2] * load<Double2>(row + 4);
                 out[power][first + n] = sum[0] + sum[1];
             }
         }
     });
+}
+
+inline void line(const Net& net, std::size_t channel, bool along_y, const Spot* spots,
+                 const Slot* slots, std::size_t count, BlockRow* out) {
+    (along_y ? line_along<true> : line_along<false>)(net, channel, spots, slots, count, out);
 }
 
 template <class Real>

@@ -58,6 +58,10 @@ State Table::at(Value first, Value second, Options options) const noexcept {
 
 State Table::at(Value first, Value second, PropertySet wanted, Options options) const noexcept {
     const QuietArithmetic quiet;
+    const Pair pair{first.property, second.property};
+    if (pair == Pair{Property::p, Property::h} || pair == Pair{Property::rho, Property::u}) {
+        return model_->at({pair, first.value, second.value}, wanted, options);  // already in order
+    }
     return model_->at(make_query(first, second), wanted, options);
 }
 

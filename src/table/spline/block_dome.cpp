@@ -175,13 +175,18 @@ struct MixturesByDensity : Mixtures {
 };
 
 void split_by_density(const Chart& chart, const Slots& candidates, Block& block) {
-    Slots active;
-    for (const Slot slot : candidates) {
-        const bool liquid =
+    // Two loops, or each state's loads would wait to learn where the last was filed.
+    std::array<bool, spline::block_size> liquid;
+    for (std::size_t n = 0; n < candidates.size; ++n) {
+        const Slot slot = candidates[n];
+        liquid[n] =
             block.cells[slot] != 0 && chart.liquid_line().proves_liquid(
                                           block.x[slot] * (1 - block.line_margin), block.y[slot]);
-        block.cut.add_if(liquid, slot);
-        active.add_if(!liquid, slot);
+    }
+    Slots active;
+    for (std::size_t n = 0; n < candidates.size; ++n) {
+        block.cut.add_if(liquid[n], candidates[n]);
+        active.add_if(!liquid[n], candidates[n]);
     }
     MixturesByDensity mixtures;
     for (std::size_t n = 0; n < active.size; ++n) {
