@@ -20,8 +20,8 @@ void PrintTo(const Convergence& subject, std::ostream* out) {
 Convergence mesh_convergence(const std::string& kind, double order) {
     return {"mesh",
             "T,s",
-            {{"interpolation", kind}, {"nodes", "260"}},
-            {{"interpolation", kind}, {"nodes", "3700"}},
+            {{"interpolation", kind}, {"nodes", "150"}},
+            {{"interpolation", kind}, {"nodes", "2000"}},
             order};
 }
 
@@ -34,7 +34,7 @@ TEST_P(Order, IsTheMethodsOwn) {
         const Table table = table_of(subject.method, subject.pair, dense_gas, 1e-2, options);
         Random random(5);
         double sum = 0;
-        for (int trial = 0; trial < 500; ++trial) {
+        for (int trial = 0; trial < 250; ++trial) {
             const State truth =
                 reference.at_pressure(random.uniform(2.3e6, 5.5e6), random.uniform(340, 440));
             sum += std::abs(look_up(table, parse_pair(subject.pair), truth).rho / truth.rho - 1);

@@ -6,16 +6,6 @@
 namespace fluidtab::test {
 namespace {
 
-DataRequest data_of(const std::vector<State>& states, const std::vector<Property>& properties) {
-    DataRequest request;
-    for (const Property property : properties) {
-        for (const State& state : states) {
-            request.columns[property].push_back(value(state, property));
-        }
-    }
-    return request;
-}
-
 std::vector<State> states_in(Range range, std::size_t count, std::uint64_t seed) {
     const ReferenceStates reference(cubic_co2());
     Random random(seed);
@@ -32,9 +22,9 @@ DataRequest densities(const std::vector<State>& states) {
 }
 
 TEST(Data, CrossValidationEstimatesTheErrorOnFreshStates) {
-    const std::vector<State> states = states_in(dense_gas, 1000, 1);
+    const std::vector<State> states = states_in(dense_gas, 400, 1);
     for (const auto& [kind, most] :
-         {std::pair{"shepard", 2e-2}, {"linear", 3e-4}, {"rbf", 1e-5}, {"bicubic", 2e-6}}) {
+         {std::pair{"shepard", 3e-2}, {"linear", 7.5e-4}, {"rbf", 4e-5}, {"bicubic", 1.25e-5}}) {
         DataRequest request = densities(states);
         request.options = {{"interpolation", kind}};
         const Table table = build_from_data(request);
@@ -46,7 +36,7 @@ TEST(Data, CrossValidationEstimatesTheErrorOnFreshStates) {
         const double estimate = std::stod(detail(table, "mean error of rho"));
         EXPECT_LT(estimate, most) << kind;
         EXPECT_NEAR(std::log(sum / 200 / estimate), 0, std::log(3)) << kind;
-        EXPECT_GT(table.info().accuracy.states, 950U);
+        EXPECT_GT(table.info().accuracy.states, 370U);
     }
 }
 

@@ -57,6 +57,8 @@ TEST(Mesh, ShepardsAverageKeepsToItsZoneAndToTheRange) {
         }
         EXPECT_EQ(look_up(table, pair, reference.at_pressure(3.4e6, 320)).status,
                   Status::outside_range);
+        Random random(9);
+        expect_batch_like_singles(table, pair, reference.draw(table.info(), 40, random));
     }
 }
 
@@ -135,6 +137,7 @@ TEST(Methods, NameTheOptionAtFault) {
         {"uniform", {{"nodes", "7000x7000"}}, "at most 4000000"},
         {"uniform", {{"axes", ""}}, "one of linear, log"},
         {"quadtree", {{"depth", "25"}}, "from 0 to 24"},
+        {"bezier", {{"criterion", "rho"}}, "one of limits, density"},
         {"bezier", {{"nodes", "5"}}, "has no option 'nodes'"},
         {"biquadratic", {{"x", "1e6:5:2e6"}}, "together with y"},
         {"biquadratic", {{"x", "2e6:5:1e6"}, {"y", "0:5:1"}}, "rising values"},

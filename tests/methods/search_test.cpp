@@ -2,6 +2,7 @@
 #include "fit/grid/quadtree.hpp"
 #include "fit/mesh/delaunay.hpp"
 #include "methods/subjects.hpp"
+#include "table/mesh/rings.hpp"
 
 namespace fluidtab::test {
 namespace {
@@ -30,7 +31,8 @@ TEST(Search, TheKdTreeFindsTheNearestPointsOfAZone) {
         for (int trial = 0; trial < 100; ++trial) {
             const Place place{random.uniform(-0.2, 1.2), random.uniform(-0.2, 1.2)};
             const auto zones = static_cast<Zones>(1 + random.below(7));
-            std::vector<plane::Neighbour> room(1 + random.below(plane::max_neighbours));
+            std::vector<plane::Neighbour> room(
+                1 + random.below(trial % 2 == 0 ? 3 : plane::max_neighbours));
             std::vector<double> expected;
             for (const plane::Node& node : nodes) {
                 if ((node.zones & zones) != 0) {
@@ -52,6 +54,56 @@ TEST(Search, TheKdTreeFindsTheNearestPointsOfAZone) {
             ASSERT_NE(shared, 0);
         }
     }
+}
+
+TEST(Search, TheStripsUsuallyAnswerAndAreNeverWrong) {
+    Random random(5);
+    std::vector<plane::SearchPoint> points;
+    points.reserve(300);
+    for (std::size_t n = 0; n < 300; ++n) {
+        points.push_back(
+            plane::KdTree::point({random.uniform(), random.uniform()}, n, zone::vapour));
+    }
+    const plane::Strips strips(points, 0.1);
+    int answered = 0;
+    for (int trial = 0; trial < 300; ++trial) {
+        const Place place{random.uniform(-0.05, 1.05), random.uniform(-0.05, 1.05)};
+        std::array<plane::Neighbour, 3> room{};
+        if (strips.nearest(place, zone::any, room)) {
+            ++answered;
+            const auto as_near = [&](const plane::SearchPoint& point) {
+                return distance_squared({point.at[0], point.at[1]}, place) <=
+                       room[2].distance_squared;
+            };
+            ASSERT_EQ(std::ranges::count_if(points, as_near), 3);
+            ASSERT_TRUE(as_near(points[room[0].index]) && as_near(points[room[1].index]));
+        }
+    }
+    EXPECT_GT(answered, 200);
+}
+
+TEST(Search, TheWalkAlongEdgesEndsAtTheNearestNode) {
+    Random random(6);
+    const std::vector<plane::Node> nodes = scattered(120, false, random);
+    std::vector<Place> places(nodes.size());
+    std::ranges::transform(nodes, places.begin(), &plane::Node::place);
+    const std::vector<plane::Ring> rings =
+        plane::make_rings(places, std::vector(places.size(), zone::vapour),
+                          std::vector<plane::NodeRecord>(places.size()), plane::triangulate(nodes));
+    int answered = 0;
+    for (int trial = 0; trial < 400; ++trial) {
+        const auto start = static_cast<std::uint32_t>(random.below(places.size()));
+        const double reach = start % 2 == 0 ? 0.2 : 0.002;
+        const Place place{places[start].x + random.uniform(-reach, reach),
+                          places[start].y + random.uniform(-reach, reach)};
+        if (const std::uint32_t found = plane::walk(rings, start, place);
+            found != plane::no_index) {
+            answered += found != start ? 1 : 0;
+            const auto distance = [&](Place other) { return distance_squared(other, place); };
+            ASSERT_EQ(&places[found], &*std::ranges::min_element(places, {}, distance));
+        }
+    }
+    EXPECT_GT(answered, 150);
 }
 
 double turn(Place a, Place b, Place c) {

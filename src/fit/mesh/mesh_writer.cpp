@@ -16,8 +16,7 @@ std::vector<NodeRecord> record_nodes(std::span<const Node> nodes,
     for (std::uint32_t index = 0; index < triangles.size(); ++index) {
         const Triangle& triangle = triangles[index];
         for (std::size_t n = 0; n < 6; ++n) {
-            const std::uint32_t node = triangle.corners[n / 2];
-            const std::uint32_t other = triangle.corners[(n / 2 + n % 2 + 1) % 3];
+            const auto [node, other] = directed_edge(triangle, n);
             const auto length =
                 static_cast<float>(distance_squared(nodes[node].place, nodes[other].place));
             NodeRecord& record = records[node];

@@ -227,9 +227,9 @@ std::optional<Sample> Mesher::find_middle(Sampler& sampler, const Spot& spot) co
                      mixture ? nullptr : &states_[spot[0]]);
 }
 
-void Mesher::sample(std::vector<Spot> spots) {
+void Mesher::sample(const std::vector<Spot>& spots) {
     std::vector<std::pair<const Spot, std::optional<Sample>>*> fresh;
-    for (Spot& spot : spots) {
+    for (const Spot& spot : spots) {
         if (const auto [entry, added] = middles_.try_emplace(original(spot)); added) {
             fresh.push_back(&*entry);
         }
@@ -258,7 +258,7 @@ std::vector<Triangle> Mesher::survey(bool everywhere) {
             spots.insert(spots.end(), {triangle.corners, edge(a, b), edge(b, c), edge(a, c)});
         }
     }
-    sample(std::move(spots));
+    sample(spots);
     for (Triangle& triangle : triangles) {
         if (may_be_outside(triangle) && middle(triangle.corners) == nullptr) {
             triangle.zones = 0;

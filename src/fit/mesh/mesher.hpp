@@ -53,7 +53,7 @@ private:
     /// A two-phase edge along the saturation line stands for the single-phase one.
     Spot original(Spot spot) const;
     Spot longest_edge(const Triangle& triangle) const;
-    void sample(std::vector<Spot> spots);
+    void sample(const std::vector<Spot>& spots);
     std::optional<Sample> find_middle(Sampler& sampler, const Spot& spot) const;
     std::optional<Sample> on_curve(Sampler& sampler, Curve curve, const Spot& spot) const;
 

@@ -25,7 +25,7 @@ public:
           net_(archive.array<Channels>("biquadratic.net",
                                        (x_.intervals() + 2) * (y_.intervals() + 2))) {}
 
-    bool read(Place place, std::size_t channels, Cursor& /*cursor*/,
+    bool read(const Place& place, std::size_t channels, Cursor& /*cursor*/,
               Reading& reading) const noexcept override {
         const spline::Place x = locate(x_, place.x);
         const spline::Place y = locate(y_, place.y);
@@ -38,10 +38,11 @@ public:
     }
 
     // Along y a piece is a parabola. Its root names the next piece to try, until it lies within.
-    double solve_for_y(Place start, std::size_t channel, double value) const noexcept override {
-        const spline::Place x = locate(x_, start.x);
+    bool solve_for_y(Place& place, std::size_t channel, double value,
+                     Cursor& /*cursor*/) const noexcept override {
+        const spline::Place x = locate(x_, place.x);
         const Weights<3> across = quadratic_weights(x_, x);
-        std::size_t piece = locate(y_, start.y).interval;
+        std::size_t piece = locate(y_, place.y).interval;
         for (int tries = 0; tries < 8; ++tries) {
             std::array<double, 3> c{};
             for (std::size_t i = 0; i < 3; ++i) {
@@ -59,11 +60,12 @@ public:
             const double y = y_.start(piece) - shape.width * 2 * C / (B + std::copysign(root, B));
             const std::size_t next = y_.locate(y).interval;
             if (next == piece) {
-                return (y - y_.min()) / (y_.max() - y_.min());
+                place.y = (y - y_.min()) / (y_.max() - y_.min());
+                return true;
             }
             piece = next;
         }
-        return start.y;
+        return false;
     }
 
 private:

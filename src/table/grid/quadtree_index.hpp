@@ -26,6 +26,19 @@ struct QuadtreeIndex {
     static constexpr Sides sides_of(std::uint32_t entry) { return Sides{entry >> 24 & 3}; }
     static constexpr std::uint32_t patch_of(std::uint32_t entry) { return entry & 0xffffff; }
 
+    /// Whether the entries name only their own blocks, and only this many patches.
+    bool valid(std::size_t patches) const noexcept {
+        const auto sound = [&](std::uint32_t entry) {
+            const std::size_t own = sides_of(entry) == liquid_then_vapour ? 2 : 1;
+            return entry >= block_flag
+                       ? entry - block_flag + (std::size_t{1} << 2 * block_levels) <= entries.size()
+                       : entry == empty ||
+                             (level_of(entry) <= max_depth && patch_of(entry) + own <= patches);
+        };
+        return top_level <= max_top_level && entries.size() >= std::size_t{1} << 2 * top_level &&
+               std::ranges::all_of(entries, sound);
+    }
+
     /// The entry of the leaf at `place`. Its level is above max_depth if there is none.
     std::uint32_t find(Place place) const noexcept {
         constexpr unsigned bits = 30;
@@ -39,7 +52,7 @@ struct QuadtreeIndex {
             shift -= block_levels;
             const std::size_t at =
                 entry - block_flag + ((i >> shift & mask) << block_levels) + (j >> shift & mask);
-            entry = at < entries.size() ? entries[at] : empty;
+            entry = entries[at];
         }
         return entry;
     }

@@ -11,13 +11,12 @@ public:
         : index_{archive.array<std::uint32_t>("quadtree.index"),
                  archive.array<std::uint32_t>("quadtree.top_level", 1)[0]},
           patches_(archive.array<std::array<Channels, Order * Order>>("quadtree.patches")) {
-        if (index_.top_level > QuadtreeIndex::max_top_level ||
-            index_.entries.size() < std::size_t{1} << 2 * index_.top_level) {
-            throw_malformed("quadtree.index", "is too short for its level");
+        if (!index_.valid(patches_.size())) {
+            throw_malformed("quadtree.index", "names a block or a patch that does not exist");
         }
     }
 
-    bool read(Place place, std::size_t channels, Cursor& cursor,
+    bool read(const Place& place, std::size_t channels, Cursor& cursor,
               Reading& reading) const noexcept override {
         const std::uint32_t entry = index_.find(place);
         const unsigned level = QuadtreeIndex::level_of(entry);
@@ -25,7 +24,7 @@ public:
         const bool second =
             sides == QuadtreeIndex::liquid_then_vapour && cursor.zones == zone::vapour;
         const std::size_t patch = QuadtreeIndex::patch_of(entry) + (second ? 1 : 0);
-        if (level > QuadtreeIndex::max_depth || patch >= patches_.size() ||
+        if (level > QuadtreeIndex::max_depth ||
             (sides != QuadtreeIndex::one_for_all && (sides & cursor.zones) == 0)) {
             return false;
         }

@@ -1,17 +1,44 @@
 #include "table/mesh/mesh_sheet.hpp"
 
+#include <utility>
+
+#include "table/mesh/bicubic.hpp"
+
 namespace fluidtab::plane {
 namespace {
 
-void add_term(Dual weight, const Channels& values, std::size_t channels, Reading& sum) {
-    for (std::size_t n = 0; n < channels; ++n) {
-        sum.value[n] += weight.value * values[n];
-        sum.dx[n] += weight.dx * values[n];
-        sum.dy[n] += weight.dy * values[n];
+// The sum of weights[n] times the channels that row(n) points to.
+template <class Row>
+void sum_terms(std::span<const Dual> weights, Row row, std::size_t channels, Reading& reading) {
+    for (std::size_t channel = 0; channel < channels; channel += 2) {
+        std::array<Two, 3> sums{};
+        for (std::size_t n = 0; n < weights.size(); ++n) {
+            const Two values = two_at(&(*row(n))[channel]);
+            sums[0] += weights[n].value * values;
+            sums[1] += weights[n].dx * values;
+            sums[2] += weights[n].dy * values;
+        }
+        put_channels(channel, sums[0], sums[1], sums[2], reading);
     }
 }
 
-Weights<4> powers_of(double t) { return {{1, t, t * t, t * t * t}, {0, 1, 2 * t, 3 * t * t}}; }
+void check_indices(std::span<const std::uint32_t> indices, std::size_t count, bool may_be_none,
+                   std::string_view section) {
+    for (const std::uint32_t index : indices) {
+        if (index >= count && !(may_be_none && index == no_index)) {
+            throw_malformed(section, "names a node or a triangle that does not exist");
+        }
+    }
+}
+
+std::span<const Triangle> read_triangles(const Archive& archive, std::size_t nodes) {
+    const std::span<const Triangle> triangles = archive.array<Triangle>("mesh.triangles");
+    for (const Triangle& triangle : triangles) {
+        check_indices(triangle.corners, nodes, false, "mesh.triangles");
+        check_indices(triangle.across, triangles.size(), true, "mesh.triangles");
+    }
+    return triangles;
+}
 
 class MeshSheet final : public Sheet {
 public:
@@ -20,10 +47,10 @@ public:
           measured_(archive.array<Frame>("plane.frame", 1)[0].measured != 0),
           tree_(tree),
           places_(landmarks.places()),
-          zones_(landmarks.zones()),
-          nodes_(archive.array<NodeRecord>("mesh.nodes", places_.size())),
           values_(archive.array<Channels>("mesh.values", places_.size())),
-          triangles_(archive.array<Triangle>("mesh.triangles")),
+          triangles_(read_triangles(archive, places_.size())),
+          rings_(make_rings(places_, landmarks.zones(),
+                            archive.array<NodeRecord>("mesh.nodes", places_.size()), triangles_)),
           patches_(archive.array<Channels>("mesh.patches", places_.size() * patch_size(kind_))) {
         if (kind_ > Scheme::rbf) {
             throw_malformed("mesh.scheme", "names an unknown interpolation");
@@ -34,81 +61,126 @@ public:
         if (archive.has("mesh.quality")) {
             quality_ = archive.array<double>("mesh.quality", places_.size());
         }
-        const auto check = [&](std::span<const std::uint32_t> nodes, std::string_view section) {
-            if (*std::max_element(nodes.begin(), nodes.end()) >= places_.size()) {
-                throw_malformed(section, "names a node that does not exist");
-            }
-        };
-        for (const Triangle& triangle : triangles_) {
-            check(triangle.corners, "mesh.triangles");
+        for (const Ring& ring : rings_) {
+            check_indices({&ring.record.triangle, 1}, triangles_.size(), true, "mesh.nodes");
         }
         for (const Stencil& stencil : stencils_) {
-            check(stencil, "mesh.stencils");
+            check_indices(stencil, places_.size(), false, "mesh.stencils");
         }
     }
 
-    bool read(Place place, std::size_t channels, Cursor& cursor,
+    bool read(const Place& place, std::size_t channels, Cursor& cursor,
               Reading& reading) const noexcept override {
-        TrianglePlace within;
-        if (!(measured_ ? find_among_data(place, cursor, within) : find(place, cursor, within))) {
-            return false;
+        if (measured_) {
+            return read_among_data(place, channels, cursor, reading);
         }
-        const std::size_t node = cursor.landmark;
-        const Channels* patch = patches_.data() + node * patch_size(kind_);
-        if (kind_ == Scheme::bicubic) {
-            blend([&](std::size_t i) { return patch + 4 * i; },
-                  powers_of(place.x - places_[node].x), powers_of(place.y - places_[node].y),
-                  channels, reading);
-            return true;
-        }
-        reading = {};
-        if (kind_ == Scheme::rbf) {
-            for (const Dual term : radial_terms(places_, stencils_[node], place)) {
-                add_term(term, *patch++, channels, reading);
-            }
-            return true;
-        }
-        for (std::size_t n = 0; n < 3; ++n) {
-            add_term(within.weights[n], values_[triangles_[within.triangle].corners[n]], channels,
-                     reading);
-        }
-        return true;
-    }
-
-private:
-    // Makes `node` the nearest one in these zones. Often it already is.
-    bool move_to_nearest(Place place, Zones zones, std::uint32_t& node) const {
-        if (node < nodes_.size() && (zones_[node] & zones) != 0 &&
-            distance_squared(place, places_[node]) < nodes_[node].own_squared) {
-            return true;
-        }
-        Neighbour nearest{.index = no_index};
-        tree_.nearest(place, zones, {&nearest, 1});
-        node = nearest.index;
-        return node != no_index;
-    }
-
-    // The zone is known. The mesh goes on a little beyond its edges, which are chords of curves.
-    bool find(Place place, Cursor& cursor, TrianglePlace& within) const {
-        std::uint32_t& node = cursor.landmark;
-        if (!move_to_nearest(place, cursor.zones, node) ||
-            !(distance_squared(place, places_[node]) <= nodes_[node].reach_squared)) {
+        // The zone is known. The mesh goes on a little beyond its edges, which are chords of
+        // curves.
+        const std::uint32_t& node = cursor.landmark;
+        if (!settle(place, cursor) ||
+            !(distance_squared(place, rings_[node].place) <= rings_[node].record.reach_squared)) {
             return false;
         }
         if (patch_size(kind_) > 0) {
+            read_patch(place, node, channels, reading);
             return true;
         }
-        within = locate(triangles_, places_, nodes_[node].triangle, place);
-        return within.triangle != no_index;
+        return read_triangle(triangle_from(node, place), channels, reading);
+    }
+
+    bool solve_for_y(Place& place, std::size_t channel, double value,
+                     Cursor& cursor) const noexcept override {
+        if (kind_ != Scheme::bicubic || !settle(place, cursor)) {
+            return false;
+        }
+        const Ring& ring = rings_[cursor.landmark];
+        const double y = bicubic_root(&patches_[cursor.landmark * patch_size(kind_)], channel,
+                                      value, place.x - ring.place.x, place.y - ring.place.y);
+        const bool near = y * y < ring.record.reach_squared;
+        place.y = near ? ring.place.y + y : place.y;
+        return near;
+    }
+
+    void prefetch(std::uint32_t landmark) const noexcept override {
+        __builtin_prefetch(&rings_[landmark].place);
+        __builtin_prefetch(&rings_[landmark].pull_x);
+    }
+
+    void approach(const Place& place, Cursor& cursor) const noexcept override {
+        cursor.settled = move_to_nearest(place, cursor.zones, cursor.landmark);
+        if (cursor.settled) {
+            const std::size_t size = patch_size(kind_);
+#pragma GCC unroll 8
+            for (const Channels& term : patches_.subspan(cursor.landmark * size, size)) {
+                __builtin_prefetch(&term, 0, 2);
+            }
+        }
+    }
+
+private:
+    [[gnu::always_inline]] bool settle(const Place& place, Cursor& cursor) const {
+        return std::exchange(cursor.settled, false) ||
+               move_to_nearest(place, cursor.zones, cursor.landmark);
+    }
+
+    // Makes `node` the nearest one in these zones. Often it already is.
+    [[gnu::always_inline]] bool move_to_nearest(const Place& place, Zones zones,
+                                                std::uint32_t& node) const {
+        node = node != no_index && (rings_[node].zones & zones) != 0 ? walk(rings_, node, place)
+                                                                     : no_index;
+        return (node != no_index && (rings_[node].zones & zones) != 0) ||
+               search(place, zones, node);
+    }
+
+    [[gnu::noinline]] bool search(const Place& place, Zones zones, std::uint32_t& node) const {
+        Neighbour nearest{};
+        node = tree_.nearest(place, zones, {&nearest, 1}).empty() ? no_index : nearest.index;
+        return node != no_index;
+    }
+
+    TrianglePlace triangle_from(std::uint32_t node, const Place& place) const {
+        return locate(triangles_, places_, rings_[node].record.triangle, place);
+    }
+
+    bool read_triangle(const TrianglePlace& within, std::size_t channels, Reading& reading) const {
+        if (within.triangle == no_index) {
+            return false;
+        }
+        sum_terms(
+            within.weights,
+            [&](std::size_t n) { return &values_[triangles_[within.triangle].corners[n]]; },
+            channels, reading);
+        return true;
+    }
+
+    [[gnu::always_inline]] void read_patch(const Place& place, std::uint32_t node,
+                                           std::size_t channels, Reading& reading) const {
+        const Channels* patch = &patches_[node * patch_size(kind_)];
+        if (kind_ == Scheme::bicubic) {
+            const Place& centre = rings_[node].place;
+            read_bicubic_(patch, place.x - centre.x, place.y - centre.y, channels, reading);
+        } else {
+            read_radial(patch, stencils_[node], place, channels, reading);
+        }
+    }
+
+    [[gnu::noinline]] void read_radial(const Channels* patch, const Stencil& stencil,
+                                       const Place& place, std::size_t channels,
+                                       Reading& reading) const {
+        sum_terms(
+            radial_terms(places_, stencil, place), [&](std::size_t n) { return patch + n; },
+            channels, reading);
     }
 
     // The triangle decides the zone, and nothing lies beyond the triangles.
-    bool find_among_data(Place place, Cursor& cursor, TrianglePlace& within) const {
+    [[gnu::noinline]] bool read_among_data(const Place& place, std::size_t channels, Cursor& cursor,
+                                           Reading& reading) const {
+        TrianglePlace within;
         std::uint32_t& node = cursor.landmark;
         for (const Zones zones :
              {quality_.empty() ? Zones{0} : zone::mixture, zone::single_phase}) {
             if (zones != 0 && !within.inside() && move_to_nearest(place, zones, node)) {
-                within = locate(triangles_, places_, nodes_[node].triangle, place);
+                within = triangle_from(node, place);
             }
         }
         if (!within.inside()) {
@@ -124,20 +196,27 @@ private:
             }
             cursor.Q.value = std::min(std::max(cursor.Q.value, 0.0), 1.0);
         }
-        return (zones_[node] & cursor.found) != 0 || move_to_nearest(place, cursor.found, node);
+        if ((rings_[node].zones & cursor.found) == 0 && !search(place, cursor.found, node)) {
+            return false;
+        }
+        if (patch_size(kind_) == 0) {
+            return read_triangle(within, channels, reading);
+        }
+        read_patch(place, node, channels, reading);
+        return true;
     }
 
     std::uint32_t kind_;
     bool measured_;
     const KdTree& tree_;
     std::span<const Place> places_;
-    std::span<const Zones> zones_;
-    std::span<const NodeRecord> nodes_;
     std::span<const Channels> values_;
     std::span<const Triangle> triangles_;
+    std::vector<Ring> rings_;
     std::span<const Channels> patches_;
     std::span<const Stencil> stencils_;
     std::span<const double> quality_;
+    BicubicReader read_bicubic_ = bicubic_reader();
 };
 
 }  // namespace

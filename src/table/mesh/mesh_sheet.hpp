@@ -1,7 +1,7 @@
 // The sheet on scattered nodes. Its nodes are the table's landmarks.
 #pragma once
 
-#include "table/mesh/triangles.hpp"
+#include "table/mesh/rings.hpp"
 #include "table/plane/plane_model.hpp"
 
 namespace fluidtab::plane {
@@ -13,13 +13,6 @@ struct Scheme {
     std::uint32_t kind;
     std::uint32_t neighbours;  ///< of Shepard's average
     double power;              ///< its weights are distance^-power
-};
-
-/// What the section "mesh.nodes" holds of each node.
-struct NodeRecord {
-    float own_squared;    ///< within this distance, no other node is nearer
-    float reach_squared;  ///< beyond this one, a place that has no nearer node is off the mesh
-    std::uint32_t triangle;
 };
 
 /// A node's patch holds for the places nearest to it, and is written in their offset (x, y).

@@ -32,54 +32,81 @@ public:
         const std::span<const Neighbour> neighbours =
             landmarks()
                 .tree(query.pair)
-                ->stencil(query.pair == layout().pair() ? layout().place(query.first, query.second)
-                                                        : landmarks().keys(query),
-                          cursor.found != 0 ? cursor.found : cursor.zones,
+                ->stencil(search_place(query), cursor.found != 0 ? cursor.found : cursor.zones,
                           std::span(room).first(scheme_.neighbours));
         if (neighbours.empty()) {
             return Status::not_covered;
         }
         // An average cannot leave the range, so near an edge it takes the triangles to tell.
-        if (!linear_first && bounded && query.pair != by_temperature &&
-            (inland_[neighbours[0].index] >> pair_index(query.pair) & 1) == 0) {
+        if (!linear_first && bounded && near_an_edge(query.pair, neighbours[0])) {
             status = PlaneModel::interpolate(query, needs, bounded, cursor, state);
         }
-        if (needs.slopes) {
-            LocalState averaged;
-            average(neighbours, channels_for(needs), averaged);
-            for (const auto member : interpolated_members) {
-                (state.*member).value = (averaged.*member).value;
-            }
-        } else {
-            average(neighbours, channels_for(needs), state);
-        }
+        Channels averages;
+        const Query at = average(neighbours, averages);
+        layout().decode_values(at, averages, channels_for(needs), state);
         return status;
     }
 
 private:
-    void average(std::span<const Neighbour> neighbours, std::size_t channels,
-                 LocalState& state) const {
-        Reading reading;
-        Place place{0, 0};
+    void read_lanes(std::span<Lane> lanes, Needs needs) const noexcept override {
+        const Pair pair = lanes.front().query.pair;
+        const KdTree& tree = *landmarks().tree(pair);
+        for (Lane& lane : lanes) {
+            lane.place = search_place(lane.query);
+            lane.stage = Lane::given_up;
+        }
+        if (needs.slopes || scheme_.neighbours > Strips::most_neighbours) {
+            return;
+        }
+        const auto stencil_of = [&](Lane& lane) {
+            return std::span(lane.neighbours).first(scheme_.neighbours);
+        };
+        for (Lane& lane : lanes) {
+            if (tree.stencil(lane.place, lane.zones, stencil_of(lane)).size() ==
+                    scheme_.neighbours &&
+                !near_an_edge(pair, lane.neighbours[0])) {
+                lane.stage = Lane::done;
+                for (const Neighbour& neighbour : stencil_of(lane)) {
+                    __builtin_prefetch(&values_[neighbour.index]);
+                    __builtin_prefetch(&landmarks().places()[neighbour.index]);
+                }
+            }
+        }
+        for (Lane& lane : lanes) {
+            if (lane.stage == Lane::done) {
+                lane.at = average(stencil_of(lane), lane.reading.value);
+            }
+        }
+    }
+
+    // The range is a rectangle in (p,T), so there the inputs themselves tell.
+    bool near_an_edge(Pair pair, const Neighbour& nearest) const {
+        return pair != by_temperature && (inland_[nearest.index] >> pair_index(pair) & 1) == 0;
+    }
+
+    // Returns the average of the nodes' places.
+    Query average(std::span<const Neighbour> neighbours, Channels& channels) const {
+        std::array<Two, all_channels / 2> sums{};
+        Two place{};
         double total = 0;
         for (const Neighbour& neighbour : neighbours) {
             // Relative to the nearest, so that a query on a node has that node's values.
-            const double ratio = total == 0 ? 1
-                                            : neighbours[0].distance_squared /
-                                                  std::max(neighbour.distance_squared, 1e-300);
+            const double ratio =
+                (neighbours[0].distance_squared + 1e-300) / (neighbour.distance_squared + 1e-300);
             const double weight = scheme_.power == 2 ? ratio : std::pow(ratio, scheme_.power / 2);
             const Place own = landmarks().places()[neighbour.index];
-            place = {place.x + weight * own.x, place.y + weight * own.y};
-            for (std::size_t n = 0; n < all_channels; ++n) {
-                reading.value[n] += weight * values_[neighbour.index][n];
+            place += weight * Two{own.x, own.y};
+            for (std::size_t n = 0; n < sums.size(); ++n) {
+                sums[n] += weight * two_at(&values_[neighbour.index][2 * n]);
             }
             total += weight;
         }
-        for (double& value : reading.value) {
-            value *= 1 / total;
+        const double share = 1 / total;
+        for (Two& sum : sums) {
+            sum *= share;
         }
-        layout().decode(layout().query({place.x / total, place.y / total}), reading, channels,
-                        state);
+        std::memcpy(channels.data(), sums.data(), sizeof channels);
+        return layout().query({share * place[0], share * place[1]});
     }
 
     Scheme scheme_;

@@ -9,7 +9,7 @@ TrianglePlace locate(std::span<const Triangle> triangles, std::span<const Place>
     TrianglePlace best;
     std::uint32_t previous = no_index;
     // On a Delaunay triangulation this walk meets no triangle twice.
-    for (std::size_t steps = 0; start < triangles.size() && steps < triangles.size(); ++steps) {
+    for (std::size_t steps = 0; start != no_index && steps < triangles.size(); ++steps) {
         const Triangle& triangle = triangles[start];
         std::array<Dual, 3> weights;
         for (std::size_t n = 0; n < 3; ++n) {

@@ -14,6 +14,11 @@ struct Triangle {
     std::uint32_t zones;  ///< none for a hole: it spans the dome, or lies outside the range
 };
 
+/// The start and the end of an edge. The numbers 0 to 5 give each edge in both directions.
+inline std::array<std::uint32_t, 2> directed_edge(const Triangle& triangle, std::size_t number) {
+    return {triangle.corners[number / 2], triangle.corners[(number / 2 + number % 2 + 1) % 3]};
+}
+
 struct TrianglePlace {
     std::uint32_t triangle = no_index;
     std::array<Dual, 3> weights;  ///< barycentric, with slopes by x and y
@@ -24,7 +29,7 @@ struct TrianglePlace {
 };
 
 /// Walks from triangle `start` towards `place`. If that ends in a hole or outside the hull, the
-/// result is the triangle on the way that came closest. All corners must be among `places`.
+/// result is the triangle on the way that came closest. The triangles must be valid.
 TrianglePlace locate(std::span<const Triangle> triangles, std::span<const Place> places,
                      std::uint32_t start, Place place) noexcept;
 

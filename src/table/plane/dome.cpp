@@ -1,7 +1,6 @@
 #include "table/plane/dome.hpp"
 
 #include "spline/root.hpp"
-#include "table/plane/sheet.hpp"
 
 namespace fluidtab::plane {
 namespace {
@@ -170,14 +169,16 @@ Dome::Verdict Dome::find(const Query& query, Phase hint) const noexcept {
                              : curves_.at_temperature(query.first, Q).value_or(no_value);
         return {Q >= 0 && Q <= 1 && x >= curves_.bottom() ? zone::mixture : Zones{0}, {x, Q}};
     }
+    if (pair.first == Property::p) {
+        return on_isobar(query.first, {pair.second, query.second}, hint);
+    }
     for (const Roof& roof : roofs_) {
         if (roof.pair == pair) {
             return roof.lever == pair.first ? search(roof, query.first, query.second)
                                             : search(roof, query.second, query.first);
         }
     }
-    return pair.first == Property::p ? on_isobar(query.first, {pair.second, query.second}, hint)
-                                     : on_isobar(query.second, {pair.first, query.first}, hint);
+    return on_isobar(query.second, {pair.first, query.first}, hint);
 }
 
 }  // namespace fluidtab::plane

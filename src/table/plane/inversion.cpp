@@ -1,5 +1,6 @@
 // Finds the place where a sheet has given values of any pair: Newton's method, from the nearest
 // landmark in that pair's own plane. Sheets may have kinks, small jumps and holes.
+#include "table/plane/newton.hpp"
 #include "table/plane/plane_model.hpp"
 
 namespace fluidtab::plane {
@@ -14,19 +15,18 @@ public:
           wanted_(cursor.zones),
           cursor_(cursor),
           state_(state),
-          first_(state.*member_of(query.pair.first)),
-          second_(state.*member_of(query.pair.second)) {}
+          first_(state.*key_member(query.pair.first)),
+          second_(state.*key_member(query.pair.second)) {}
 
     bool run(const KdTree& tree, Place keys) {
-        std::array<Neighbour, 4> room;
-        for (const Neighbour& landmark : tree.nearest(keys, wanted_, std::span(room).first(1))) {
-            if (from_shared_axis(landmark) || from_landmark(landmark, landmark.zones)) {
-                return finish();
-            }
+        if (Neighbour near{}; tree.nearby(keys, wanted_, near) &&
+                              (from_tangent(near, keys) || from_landmark(near, near.zones))) {
+            return finish();
         }
         if (from_saturation()) {
             return finish();
         }
+        std::array<Neighbour, 4> room;
         for (const Neighbour& landmark : tree.nearest(keys, wanted_, room)) {
             if (from_landmark(landmark, &landmark == room.data() ? zone::any : landmark.zones)) {
                 break;
@@ -38,7 +38,6 @@ public:
 private:
     static constexpr int max_reads = 60;
     static constexpr int max_fruitless_reads = 12;
-    static constexpr double longest_step = 0.3;
     static constexpr double widest_gap = 0.05;
 
     struct Iterate {
@@ -48,35 +47,28 @@ private:
         double miss = HUGE_VAL;
         Place step;
         Zones zones;
-        bool astray;   // on the other phase's branch, or between the two
+        bool astray;
         bool blocked;  // at the sheet's edge
 
         Place correction(const Iterate& at) const {
-            const double inverse = 1 / (a.dx * b.dy - a.dy * b.dx);
-            return {(at.b.value * a.dy - at.a.value * b.dy) * inverse,
-                    (at.a.value * b.dx - at.b.value * a.dx) * inverse};
+            return newton_step(a, b, at.a.value, at.b.value);
         }
-        // One more step, taken to first order, then leaves only round-off.
-        bool converged() const { return miss < 3e-8 && length(step) < 3e-8; }
+        bool converged() const { return miss < converged_step && length(step) < converged_step; }
         double rank() const { return astray ? miss + widest_gap / 10 : miss; }
     };
-
-    static double length(Place step) { return std::abs(step.x) + std::abs(step.y); }
 
     bool from_landmark(const Neighbour& landmark, Zones own) {
         return search(model_.landmarks_.places()[landmark.index], own, landmark.index);
     }
 
-    // Where the first input is an axis, only y is unknown, and some sheets can solve for it.
-    bool from_shared_axis(const Neighbour& landmark) {
-        const Layout& layout = model_.layout_;
-        if (query_.pair.first != layout.pair().first) {
-            return false;
-        }
-        Place start{layout.place(query_.first, 0).x, model_.landmarks_.places()[landmark.index].y};
-        if (const std::size_t channel = layout.plain_channel(query_.pair.second);
+    bool from_tangent(const Neighbour& landmark, const Place& keys) {
+        Place start = model_.start_near(query_, keys, landmark.index);
+        if (const std::size_t channel = model_.layout_.channel_along_y(query_.pair);
             channel < all_channels) {
-            start.y = model_.sheet_->solve_for_y(start, channel, query_.second);
+            Cursor cursor{.zones = static_cast<Zones>(wanted_ & landmark.zones),
+                          .landmark = landmark.index};
+            model_.sheet_->solve_for_y(
+                start, channel, given_and_other(query_, model_.layout_.pair().first)[1], cursor);
         }
         return search(start, landmark.zones, landmark.index);
     }
@@ -112,8 +104,8 @@ private:
             const double share = damping * std::min(1.0, longest_step / length(full));
             const Place aim{current.place.x + share * full.x, current.place.y + share * full.y};
             const Place trial = within_frame(current, aim, damping);
-            // The read after a short step is usually the last.
-            const bool covered = visit(trial, length(full) < 2e-4 ? channels_ : main_channels);
+            const bool covered =
+                visit(trial, length(full) < nearly_converged_step ? channels_ : main_channels);
             fruitless = covered && last_.miss < 0.9 * best.miss ? 0 : fruitless + 1;
             best = covered && last_.miss < best.miss ? last_ : best;
             best.blocked = best.blocked || !covered || trial.x != aim.x || trial.y != aim.y;
@@ -146,12 +138,7 @@ private:
                  .zones = cursor_.zones};
         last_.step = last_.correction(last_);
         last_.miss = std::sqrt(last_.a.value * last_.a.value + last_.b.value * last_.b.value);
-        if (model_.dome_ && query_.pair == by_temperature && wanted_ != zone::single_phase &&
-            query_.second < model_.info().constants.Tc) {
-            const bool dense = state_.rho.value > model_.info().constants.rhoc;
-            last_.astray =
-                dense != (wanted_ == zone::liquid) || partial(state_.p, state_.rho, state_.T) < 0;
-        }
+        last_.astray = model_.may_stray(query_, wanted_) && model_.astray(wanted_, state_);
         return std::isfinite(last_.miss);
     }
 
@@ -220,11 +207,50 @@ private:
     std::size_t channels_read_ = 0;
 };
 
+PlaneModel::Tangent PlaneModel::tangent_at(std::uint32_t landmark) const noexcept {
+    Tangent tangent{landmarks_.places()[landmark], {}};
+    Cursor cursor{.zones = landmarks_.zones()[landmark], .landmark = landmark};
+    LocalState state;
+    read(layout_.query(tangent.place), tangent.place, main_channels, cursor, state);
+    for (const Property property : state_properties) {
+        const auto [value, dx, dy] = landmarks_.scale(property).key(state.*key_member(property));
+        tangent.keys[key_index(property)] = {static_cast<float>(value), static_cast<float>(dx),
+                                             static_cast<float>(dy)};
+    }
+    return tangent;
+}
+
+// Newton's first step needs no read.
+Place PlaneModel::start_near(const Query& query, const Place& keys,
+                             std::uint32_t landmark) const noexcept {
+    const Tangent& tangent = tangents_[landmark];
+    const Tangent::Key& a = tangent.keys[key_index(query.pair.first)];
+    const Tangent::Key& b = tangent.keys[key_index(query.pair.second)];
+    const Place step = newton_step({a.value, a.dx, a.dy}, {b.value, b.dx, b.dy}, a.value - keys.x,
+                                   b.value - keys.y);
+    Place start = tangent.place;
+    if (length(step) < longest_step) {
+        start = {std::min(std::max(start.x + step.x, 0.0), 1.0),
+                 std::min(std::max(start.y + step.y, 0.0), 1.0)};
+    }
+    if (const Property axis = layout_.pair().first;
+        query.pair.first == axis || query.pair.second == axis) {
+        start.x = layout_.place(given_and_other(query, axis)[0], 0).x;
+    }
+    return start;
+}
+
+// Whether a state found by p and T is on the other phase's branch, or between the two.
+bool PlaneModel::astray(Zones wanted, const LocalState& state) const noexcept {
+    return (state.rho.value > info().constants.rhoc) != (wanted == zone::liquid) ||
+           partial(state.p, state.rho, state.T) < 0;
+}
+
 bool PlaneModel::invert(const Query& query, std::size_t channels, Cursor& cursor,
                         LocalState& state) const noexcept {
     const KdTree* tree = landmarks_.tree(query.pair);
     const Place keys = landmarks_.keys(query);
-    if (tree == nullptr || !(distance_squared(keys, {0.5, 0.5}) < 4)) {
+    if (tree == nullptr || !near_landmarks(keys)) {
         return false;
     }
     const Zones wanted = cursor.zones;

@@ -7,6 +7,8 @@
 namespace fluidtab::plane {
 namespace {
 
+constexpr std::size_t fewest_for_strips = 64;
+
 // Leaves hold 4 to 8 points.
 unsigned tree_depth(std::size_t count) { return static_cast<unsigned>(std::bit_width(count / 8)); }
 
@@ -52,10 +54,26 @@ KdTree::KdTree(std::vector<Point> points)
             splits_[part] = std::min(splits_[part], point.at[level % 2]);
         }
     }
+    if (points_.size() >= fewest_for_strips) {
+        strips_ = Strips(points_, typical_reach());
+    }
 }
 
-std::span<Neighbour> KdTree::nearest(Place place, Zones zones,
-                                     std::span<Neighbour> room) const noexcept {
+// The median distance within which a point has as many others as suits the strips.
+double KdTree::typical_reach() const {
+    std::array<double, 15> reaches{};
+    for (std::size_t n = 0; n < reaches.size(); ++n) {
+        const Point& point = points_[(2 * n + 1) * points_.size() / (2 * reaches.size())];
+        std::array<Neighbour, Strips::points_within_height> room{};
+        search({point.at[0], point.at[1]}, zone::any, room);
+        reaches[n] = room.back().distance_squared;
+    }
+    std::ranges::sort(reaches);
+    return std::sqrt(reaches[reaches.size() / 2]);
+}
+
+std::span<Neighbour> KdTree::search(Place place, Zones zones,
+                                    std::span<Neighbour> room) const noexcept {
     const std::array target{place.x, place.y};
     std::size_t count = 0;
     double reach = room.empty() ? 0 : HUGE_VAL;  // the squared distance that a point must beat
@@ -95,7 +113,7 @@ std::span<Neighbour> KdTree::nearest(Place place, Zones zones,
     }
 }
 
-std::span<Neighbour> KdTree::stencil(Place place, Zones zones,
+std::span<Neighbour> KdTree::stencil(const Place& place, Zones zones,
                                      std::span<Neighbour> room) const noexcept {
     const std::span<Neighbour> found = nearest(place, zones, room);
     for (const Neighbour& neighbour : found) {

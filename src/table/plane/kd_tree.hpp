@@ -5,25 +5,15 @@
 #include <span>
 #include <vector>
 
-#include "table/plane/layout.hpp"
+#include "table/plane/strips.hpp"
 
 namespace fluidtab::plane {
 
 inline constexpr std::size_t max_neighbours = 32;
 
-struct Neighbour {
-    double distance_squared;
-    std::uint32_t index;
-    Zones zones;
-};
-
 class KdTree {
 public:
-    struct Point {
-        std::array<float, 2> at;
-        std::uint32_t index;
-        Zones zones;
-    };
+    using Point = SearchPoint;
 
     static Point point(Place place, std::size_t index, Zones zones) {
         return {{static_cast<float>(place.x), static_cast<float>(place.y)},
@@ -35,24 +25,36 @@ public:
     static std::vector<Point> arranged(std::vector<Point> points);
 
     KdTree() = default;
-    /// If the points are not arranged(), searches still end, but may miss the nearest.
+    /// The points are finite. If they are not arranged(), searches still end, but may miss the
+    /// nearest.
     explicit KdTree(std::vector<Point> points);
 
     bool empty() const noexcept { return points_.empty(); }
 
     /// The points nearest to `place` among those in any of `zones`, nearest first. They fill
     /// `room`, or as much of it as they can.
-    std::span<Neighbour> nearest(Place place, Zones zones,
-                                 std::span<Neighbour> room) const noexcept;
+    std::span<Neighbour> nearest(const Place& place, Zones zones,
+                                 std::span<Neighbour> room) const noexcept {
+        return strips_.nearest(place, zones, room) ? room : search(place, zones, room);
+    }
 
-    /// The same, but never from both the liquid and the vapour: the nearer of the two decides.
-    std::span<Neighbour> stencil(Place place, Zones zones,
+    /// One point that is close, and nearly always the nearest. False if the zones have none.
+    bool nearby(const Place& place, Zones zones, Neighbour& found) const noexcept {
+        return strips_.nearby(place, zones, found) || !search(place, zones, {&found, 1}).empty();
+    }
+
+    /// nearest(), but never from both the liquid and the vapour: the nearer of the two decides.
+    std::span<Neighbour> stencil(const Place& place, Zones zones,
                                  std::span<Neighbour> room) const noexcept;
 
 private:
+    std::span<Neighbour> search(Place place, Zones zones, std::span<Neighbour> room) const noexcept;
+    double typical_reach() const;
+
     std::vector<Point> points_;
     unsigned depth_ = 0;
     std::vector<float> splits_;  // the halves of part n are the parts 2 n and 2 n + 1
+    Strips strips_;
 };
 
 }  // namespace fluidtab::plane

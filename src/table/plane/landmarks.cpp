@@ -21,8 +21,11 @@ Landmarks::Landmarks(const Archive& archive, Pair native)
             }
             const Keys& own = all_keys[index];
             const Place by_keys{own[key_index(pair.first)], own[key_index(pair.second)]};
-            points.push_back(
-                KdTree::point(pair == native ? places_[index] : by_keys, index, zones_[index]));
+            const Place place = pair == native ? places_[index] : by_keys;
+            if (!(distance_squared(place, {0, 0}) < 1e12)) {
+                throw_malformed(section, "names a landmark that lies off the table");
+            }
+            points.push_back(KdTree::point(place, index, zones_[index]));
         }
         trees_[n] = KdTree(std::move(points));
     }

@@ -15,6 +15,9 @@ struct KeyScale {
     double key(double value) const {
         return ((logarithmic != 0 ? std::log(value) : value) - origin) * factor;
     }
+    Dual key(Dual of) const {
+        return chain(key(of.value), logarithmic != 0 ? factor / of.value : factor, of);
+    }
 };
 
 /// One for each of state_properties.
@@ -36,9 +39,10 @@ public:
         const std::size_t n = pair_index(pair);
         return n < trees_.size() && !trees_[n].empty() ? &trees_[n] : nullptr;
     }
+    const KeyScale& scale(Property property) const noexcept { return scales_[key_index(property)]; }
     Place keys(const Query& query) const noexcept {
-        return {scales_[key_index(query.pair.first)].key(query.first),
-                scales_[key_index(query.pair.second)].key(query.second)};
+        return {scale(query.pair.first).key(query.first),
+                scale(query.pair.second).key(query.second)};
     }
 
 private:

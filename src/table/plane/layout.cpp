@@ -20,21 +20,23 @@ Layout::Layout(Pair pair, const Frame& frame, PropertySet properties)
       size_{(log_axis_ ? std::log(frame.first.max) : frame.first.max) - origin_.x,
             frame.second.max - origin_.y},
       axes_{member_of(pair.first), member_of(pair.second)} {
+    channel_of_.fill(all_channels);
     std::size_t count = 0;
     for (const Property property :
          {Property::p, Property::T, Property::rho, energy_, Property::s}) {
         if (property != pair.first && property != pair.second && count < others_.size()) {
+            const bool coded = (property == Property::rho && log_density_) ||
+                               (property == Property::p && pressure_per_density_);
+            channel_of_[key_index(property)] = coded ? all_channels : count;
             others_[count++] = member_of(property);
         }
     }
 }
 
-std::size_t Layout::plain_channel(Property property) const noexcept {
-    const bool coded = (property == Property::rho && log_density_) ||
-                       (property == Property::p && pressure_per_density_);
-    const auto* found = std::find(others_.begin(), others_.end(), member_of(property));
-    return coded || found == others_.end() ? all_channels
-                                           : static_cast<std::size_t>(found - others_.begin());
+std::size_t Layout::channel_along_y(Pair inputs) const noexcept {
+    return inputs.first == pair_.first    ? plain_channel(inputs.second)
+           : inputs.second == pair_.first ? plain_channel(inputs.first)
+                                          : all_channels;
 }
 
 std::array<Dual, 2> Layout::coordinates(const LocalState& state) const noexcept {
@@ -60,35 +62,54 @@ Reading Layout::encode(const LocalState& state) const noexcept {
     return reading;
 }
 
-void Layout::decode(const Query& at, const Reading& reading, std::size_t channels,
-                    LocalState& state) const noexcept {
-    const auto channel = [&](std::size_t n) {
-        return Dual{reading.value[n], reading.dx[n], reading.dy[n]};
-    };
-    state.*axes_[0] = {at.first, log_axis_ ? at.first * size_.x : size_.x, 0};
-    state.*axes_[1] = {at.second, 0, size_.y};
+// `member` gives a reference to a member of the state, or to its value. The axes are set.
+template <class Member, class Channel>
+void Layout::decode_into(Member member, Channel channel, std::size_t channels) const noexcept {
+    using std::abs;
+    using std::exp;
     for (std::size_t n = 0; n < others_.size(); ++n) {
-        state.*others_[n] = channel(n);
+        member(others_[n]) = channel(n);
     }
+    auto& p = member(&LocalState::p);
+    auto& rho = member(&LocalState::rho);
     if (log_density_) {
-        state.rho = exp(state.rho);
+        rho = exp(rho);
     }
     if (pressure_per_density_) {
-        state.p = state.p * state.rho;
+        p = p * rho;
     }
     if (energy_ == Property::u) {
-        state.h = state.u + state.p / state.rho;
+        member(&LocalState::h) = member(&LocalState::u) + p / rho;
     } else {
-        state.u = state.h - state.p / state.rho;
+        member(&LocalState::u) = member(&LocalState::h) - p / rho;
     }
     // A polynomial may swing through zero next to the critical point.
-    state.c = abs(channel(3));
+    member(&LocalState::c) = abs(channel(3));
     if (channels > main_channels) {
-        state.cp = 1.0 / abs(channel(4));
-        state.cv = abs(channel(5));
-        state.mu = abs(channel(6));
-        state.k = abs(channel(7));
+        member(&LocalState::cp) = 1.0 / abs(channel(4));
+        member(&LocalState::cv) = abs(channel(5));
+        member(&LocalState::mu) = abs(channel(6));
+        member(&LocalState::k) = abs(channel(7));
     }
+}
+
+void Layout::decode(const Query& at, const Reading& reading, std::size_t channels,
+                    LocalState& state) const noexcept {
+    state.*axes_[0] = first_axis(at);
+    state.*axes_[1] = second_axis(at);
+    decode_into([&](Dual LocalState::*member) -> Dual& { return state.*member; },
+                [&](std::size_t n) {
+                    return Dual{reading.value[n], reading.dx[n], reading.dy[n]};
+                },
+                channels);
+}
+
+void Layout::decode_values(const Query& at, const Channels& values, std::size_t channels,
+                           LocalState& state) const noexcept {
+    (state.*axes_[0]).value = at.first;
+    (state.*axes_[1]).value = at.second;
+    decode_into([&](Dual LocalState::*member) -> double& { return (state.*member).value; },
+                [&](std::size_t n) { return values[n]; }, channels);
 }
 
 }  // namespace fluidtab::plane

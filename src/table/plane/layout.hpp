@@ -19,6 +19,14 @@ inline double distance_squared(Place a, Place b) {
     return (a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y);
 }
 
+/// The whole part of `position`, kept below `count`. It takes any bit pattern.
+inline std::size_t index_below(double position, std::size_t count) {
+    // Through signed integers, which processors convert in one step.
+    const auto last = static_cast<double>(static_cast<std::int64_t>(count) - 1);
+    return static_cast<std::size_t>(
+        static_cast<std::int64_t>(std::min(position > 0 ? position : 0, last)));
+}
+
 /// Three of p, T, rho, the energy and s, as the plane leaves them; c; then 1/cp, cv, mu and k.
 using Channels = std::array<double, 8>;
 inline constexpr std::size_t main_channels = 4;
@@ -65,11 +73,27 @@ inline constexpr Pair by_temperature = state_pairs[0];
 
 /// The position among state_properties or state_pairs, or else their number.
 constexpr std::size_t key_index(Property property) {
-    return static_cast<std::size_t>(std::ranges::find(state_properties, property) -
-                                    state_properties.begin());
+    switch (property) {
+        case Property::p: return 0;
+        case Property::T: return 1;
+        case Property::rho: return 2;
+        case Property::u: return 3;
+        case Property::h: return 4;
+        case Property::s: return 5;
+        default: return state_properties.size();
+    }
 }
 constexpr std::size_t pair_index(Pair pair) {
-    return static_cast<std::size_t>(std::ranges::find(state_pairs, pair) - state_pairs.begin());
+    std::size_t n = 0;
+    while (n < state_pairs.size() && state_pairs[n] != pair) {
+        ++n;
+    }
+    return n;
+}
+
+/// The member that holds one of state_properties.
+constexpr Dual LocalState::*key_member(Property property) {
+    return interpolated_members[key_index(property)];
 }
 
 /// The section "plane.frame".
@@ -94,8 +118,13 @@ public:
     Pair pair() const noexcept { return pair_; }
     /// The one of u and h that is interpolated. The other follows from h = u + p/rho.
     Property energy() const noexcept { return energy_; }
-    /// The channel that holds `property` as it is, or all_channels.
-    std::size_t plain_channel(Property property) const noexcept;
+    /// The channel that holds one of state_properties as it is, or all_channels.
+    std::size_t plain_channel(Property property) const noexcept {
+        return channel_of_[key_index(property)];
+    }
+
+    /// For a pair that fixes x and leaves y to a plain channel, that channel. Else all_channels.
+    std::size_t channel_along_y(Pair inputs) const noexcept;
 
     Place place(double first, double second) const noexcept {
         return {((log_axis_ ? std::log(first) : first) - origin_.x) / size_.x,
@@ -112,8 +141,38 @@ public:
     /// Sets the members that the first `channels` channels give, with slopes by x and y.
     void decode(const Query& at, const Reading& reading, std::size_t channels,
                 LocalState& state) const noexcept;
+    /// The same, but it leaves the slopes as they are.
+    void decode_values(const Query& at, const Channels& values, std::size_t channels,
+                       LocalState& state) const noexcept;
+    /// Whether one of state_properties is an axis or a plain channel, and so needs no decode().
+    bool holds(Property property) const noexcept {
+        return plain_channel(property) < all_channels || property == pair_.first ||
+               property == pair_.second;
+    }
+    /// Such a one, with its slopes.
+    Dual held(Property property, const Query& at, const Reading& reading) const noexcept {
+        const std::size_t n = plain_channel(property);
+        return n < all_channels          ? Dual{reading.value[n], reading.dx[n], reading.dy[n]}
+               : property == pair_.first ? first_axis(at)
+                                         : second_axis(at);
+    }
+    /// Moves a place and its reading by a very short step.
+    void take_step(Place step, Query& at, Reading& reading) const noexcept {
+        at.first += first_axis(at).dx * step.x;
+        at.second += second_axis(at).dy * step.y;
+        for (std::size_t n = 0; n < all_channels; ++n) {
+            reading.value[n] += reading.dx[n] * step.x + reading.dy[n] * step.y;
+        }
+    }
 
 private:
+    Dual first_axis(const Query& at) const {
+        return {at.first, log_axis_ ? at.first * size_.x : size_.x, 0};
+    }
+    Dual second_axis(const Query& at) const { return {at.second, 0, size_.y}; }
+    template <class Member, class Channel>
+    void decode_into(Member member, Channel channel, std::size_t channels) const noexcept;
+
     Pair pair_;
     Property energy_;
     bool log_axis_;
@@ -123,6 +182,7 @@ private:
     Place size_;
     std::array<Dual LocalState::*, 2> axes_;
     std::array<Dual LocalState::*, 3> others_{};
+    std::array<std::size_t, state_properties.size()> channel_of_{};
 };
 
 }  // namespace fluidtab::plane

@@ -48,6 +48,13 @@ PlaneModel::PlaneModel(Archive file, Info description, SheetOpener open_sheet)
     const Place high = layout_.place(first.max, second.max);
     x_ = {low.x, high.x};
     y_ = {low.y, high.y};
+    const bool inverts = std::ranges::any_of(state_pairs, [&](Pair pair) {
+        return pair != layout_.pair() && landmarks_.tree(pair) != nullptr;
+    });
+    tangents_.resize(inverts ? landmarks_.places().size() : 0);
+    for (std::uint32_t landmark = 0; landmark < tangents_.size(); ++landmark) {
+        tangents_[landmark] = tangent_at(landmark);
+    }
 }
 
 bool PlaneModel::accepts(Pair pair) const noexcept {
@@ -57,8 +64,8 @@ bool PlaneModel::accepts(Pair pair) const noexcept {
     return pair == layout_.pair() || landmarks_.tree(pair) != nullptr;
 }
 
-bool PlaneModel::read(const Query& native, Place place, std::size_t channels, Cursor& cursor,
-                      LocalState& state) const noexcept {
+bool PlaneModel::read_sheet(const Query& native, const Place& place, std::size_t channels,
+                            Cursor& cursor, Reading& reading) const noexcept {
     // Over (p,T) each side of the saturation line has its own sheet. Above pc or Tc there is one.
     const Zones wanted = cursor.zones;
     if (dome_ && native.pair == by_temperature &&
@@ -66,10 +73,16 @@ bool PlaneModel::read(const Query& native, Place place, std::size_t channels, Cu
          native.second >= info().constants.Tc)) {
         cursor.zones = dome_->side(native.first, native.second);
     }
-    Reading reading;
     const bool covered = x_.contains(place.x) && y_.contains(place.y) &&
                          sheet_->read(place, channels, cursor, reading);
     cursor.zones = wanted;
+    return covered;
+}
+
+bool PlaneModel::read(const Query& native, const Place& place, std::size_t channels, Cursor& cursor,
+                      LocalState& state) const noexcept {
+    Reading reading;
+    const bool covered = read_sheet(native, place, channels, cursor, reading);
     if (covered) {
         layout_.decode(native, reading, channels, state);
     }
@@ -194,43 +207,48 @@ Status PlaneModel::describe_mixture(DomePoint point, Needs needs,
     return Status::ok;
 }
 
-Status PlaneModel::solve(const Query& query, Needs needs, Phase hint,
-                         LocalState& state) const noexcept {
+Dome::Verdict PlaneModel::verdict_on(const Query& query, Phase hint) const noexcept {
+    const auto beyond = [&](Property property, double value) {
+        return (property == Property::p && !p_.contains(value)) ||
+               (property == Property::T && !T_.contains(value));
+    };
+    if (beyond(query.pair.first, query.first) || beyond(query.pair.second, query.second)) {
+        return {0, {}};
+    }
+    return dome_ ? dome_->find(query, hint)
+                 : Dome::Verdict{frame_.measured != 0 ? zone::any : zone::single_phase, {}};
+}
+
+// The inputs come back exactly, and h = u + p/rho holds.
+void PlaneModel::restore_inputs(const Query& query, LocalState& state) const noexcept {
     const Pair pair = query.pair;
-    for (const Value input : {Value{pair.first, query.first}, {pair.second, query.second}}) {
-        if ((input.property == Property::p && !p_.contains(input.value)) ||
-            (input.property == Property::T && !T_.contains(input.value))) {
-            return Status::outside_range;
-        }
-    }
-    const bool measured = frame_.measured != 0;
-    Dome::Verdict verdict{measured ? zone::any : zone::single_phase, {}};
-    if (dome_) {
-        verdict = dome_->find(query, hint);
-    }
-    if (verdict.zones == 0 || (pair.second == Property::Q && verdict.zones != zone::mixture)) {
-        return Status::outside_range;
-    }
-
-    Cursor cursor{verdict.zones};
-    const Status status = verdict.zones == zone::mixture
-                              ? describe_mixture(verdict.point, needs, state)
-                              : interpolate(query, needs, !measured, cursor, state);
-    if (status == Status::not_covered && hint != Phase::unknown) {
-        return solve(query, needs, Phase::unknown, state);
-    }
-    if (status != Status::ok) {
-        return frame_.partial != 0 ? status : Status::outside_range;
-    }
-
-    (state.*member_of(pair.first)).value = query.first;
-    (state.*member_of(pair.second)).value = query.second;
+    (state.*key_member(pair.first)).value = query.first;
+    (state.*(pair.second == Property::Q ? &LocalState::Q : key_member(pair.second))).value =
+        query.second;
     const bool h_is_input = pair.first == Property::h || pair.second == Property::h;
     if (pair.second == Property::u || (layout_.energy() == Property::u && !h_is_input)) {
         state.h.value = state.u.value + state.p.value / state.rho.value;
     } else {
         state.u.value = state.h.value - state.p.value / state.rho.value;
     }
+}
+
+Status PlaneModel::solve_on_side(const Query& query, Needs needs, Phase hint,
+                                 LocalState& state) const noexcept {
+    const Dome::Verdict verdict = verdict_on(query, hint);
+    if (verdict.zones == 0 ||
+        (query.pair.second == Property::Q && verdict.zones != zone::mixture)) {
+        return Status::outside_range;
+    }
+    const bool measured = frame_.measured != 0;
+    Cursor cursor{verdict.zones};
+    const Status status = verdict.zones == zone::mixture
+                              ? describe_mixture(verdict.point, needs, state)
+                              : interpolate(query, needs, !measured, cursor, state);
+    if (status != Status::ok) {
+        return status;
+    }
+    restore_inputs(query, state);
     if (measured) {
         state.phase = measured_phase(cursor.found, info());
         state.Q = cursor.Q;
@@ -241,30 +259,18 @@ Status PlaneModel::solve(const Query& query, Needs needs, Phase hint,
     return Status::ok;
 }
 
-// Values that a state holds as they are can be copied, with no look at each column's kind.
-std::size_t PlaneModel::eval(const Batch& batch) const noexcept {
-    std::array<Dual LocalState::*, property_count> members{};
-    for (std::size_t n = 0; n < batch.columns.size(); ++n) {
-        const Output output = batch.columns[n].output;
-        if (n == members.size() || output.is_derivative || member_of(output.property) == nullptr) {
-            return Model::eval(batch);
-        }
-        members[n] = member_of(output.property);
-    }
-    std::size_t flagged = 0;
-    for (std::size_t index = 0; index < batch.count; ++index) {
-        LocalState state;
-        Status status = answer(batch.query(index), batch.needs, batch.options, state);
-        for (std::size_t n = 0; n < batch.columns.size(); ++n) {
-            batch.columns[n].values[index] = (state.*members[n]).value;
-        }
-        status = status == Status::ok ? batch.success : status;
-        flagged += status == Status::ok ? 0U : 1U;
-        if (batch.status != nullptr) {
-            batch.status[index] = status;
+Status PlaneModel::solve(const Query& query, Needs needs, Phase hint,
+                         LocalState& state) const noexcept {
+    Status status = solve_on_side(query, needs, hint, state);
+    // Within the tolerance of the saturation line either phase will do, if the sheet has only one.
+    if (status == Status::not_covered && dome_ && query.pair == by_temperature) {
+        const Zones tried = verdict_on(query, hint).zones;
+        const Phase other = tried == zone::liquid ? Phase::vapour : Phase::liquid;
+        if (verdict_on(query, other).zones != tried) {
+            status = solve_on_side(query, needs, other, state);
         }
     }
-    return flagged;
+    return status == Status::ok || frame_.partial != 0 ? status : Status::outside_range;
 }
 
 }  // namespace fluidtab::plane

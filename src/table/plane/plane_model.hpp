@@ -13,6 +13,26 @@ namespace fluidtab::plane {
 /// Reads a method's own sections. Throws FileError.
 using SheetOpener = std::unique_ptr<const Sheet> (*)(const Archive&, const Info&, const Landmarks&);
 
+/// One single-phase state of a batch, on its way.
+struct alignas(64) Lane {
+    enum Stage : std::uint8_t { moving, done, given_up };
+
+    std::size_t index;  ///< in the batch
+    Query query;
+    Zones zones;
+    Stage stage;
+    bool inverted = false;  ///< whether Newton's method found the place
+
+    Place place;
+    Query at;       ///< the place, in the plane's own pair
+    double stride;  ///< the longest that the next step may be
+    std::size_t channels;
+    std::array<Neighbour, Strips::most_neighbours> neighbours;
+    Cursor cursor;
+    Reading reading;
+    LocalState state;
+};
+
 class PlaneModel : public Model {
 public:
     /// Throws FileError.
@@ -36,14 +56,51 @@ protected:
         return needs.heat_capacities || needs.transport ? all_channels : main_channels;
     }
     const Frame& frame() const noexcept { return frame_; }
+    /// Where the query lies in its pair's tree of landmarks.
+    Place search_place(const Query& query) const noexcept {
+        return query.pair == layout_.pair() ? layout_.place(query.first, query.second)
+                                            : landmarks_.keys(query);
+    }
+    /// Sets `at` and `reading` for one or more states of one pair. It may leave any of them undone.
+    virtual void read_lanes(std::span<Lane> lanes, Needs needs) const noexcept;
 
 private:
     class Inversion;
 
-    bool read(const Query& native, Place place, std::size_t channels, Cursor& cursor,
+    // A landmark's place, and its keys with their slopes by x and y. NaN where the sheet has none.
+    struct Tangent {
+        struct Key {
+            float value, dx, dy;
+        };
+        Place place;
+        std::array<Key, state_properties.size()> keys;
+    };
+
+    Dome::Verdict verdict_on(const Query& query, Phase hint) const noexcept;
+    Status solve_on_side(const Query& query, Needs needs, Phase hint,
+                         LocalState& state) const noexcept;
+    void restore_inputs(const Query& query, LocalState& state) const noexcept;
+    bool read_sheet(const Query& native, const Place& place, std::size_t channels, Cursor& cursor,
+                    Reading& reading) const noexcept;
+    bool read(const Query& native, const Place& place, std::size_t channels, Cursor& cursor,
               LocalState& state) const noexcept;
+
+    static bool near_landmarks(Place keys) noexcept {
+        return distance_squared(keys, {0.5, 0.5}) < 4;
+    }
+    Tangent tangent_at(std::uint32_t landmark) const noexcept;
+    Place start_near(const Query& query, const Place& keys, std::uint32_t landmark) const noexcept;
+    bool may_stray(const Query& query, Zones wanted) const noexcept {
+        return dome_ && query.pair == by_temperature && wanted != zone::single_phase &&
+               query.second < info().constants.Tc;
+    }
+    bool astray(Zones wanted, const LocalState& state) const noexcept;
     bool invert(const Query& query, std::size_t channels, Cursor& cursor,
                 LocalState& state) const noexcept;
+    void start_lanes(std::span<Lane> lanes, std::size_t channels) const noexcept;
+    bool finish_lane(Lane& lane, Needs needs) const noexcept;
+    void step_lane(Lane& lane, const Dual& a, const Dual& b, std::size_t channels) const noexcept;
+
     double scale_of(Property property, const LocalState& state) const noexcept;
     double slack_at(const LocalState& state) const noexcept;
     bool move_into_range(Pair inputs, LocalState& state) const noexcept;
@@ -56,6 +113,7 @@ private:
     Landmarks landmarks_;
     std::unique_ptr<const Sheet> sheet_;
     std::optional<Dome> dome_;
+    std::vector<Tangent> tangents_;  // per landmark
     // The range and the unit square, widened for inputs that carry the table's own error.
     Interval p_;
     Interval T_;

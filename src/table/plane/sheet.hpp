@@ -5,6 +5,7 @@
 #include <limits>
 
 #include "table/plane/layout.hpp"
+#include "table/plane/short_vectors.hpp"
 
 namespace fluidtab::plane {
 
@@ -15,7 +16,8 @@ struct Cursor {
     Zones zones;                        ///< those to read from
     Zones found = 0;                    ///< where the read was, if the sheet itself decides that
     std::uint32_t landmark = no_index;  ///< one nearby
-    Dual Q;                             ///< of a mixture among measured states
+    bool settled = false;  ///< whether approach() has made it the nearest, for the next read
+    Dual Q;                ///< of a mixture among measured states
 };
 
 class Sheet {
@@ -26,21 +28,29 @@ public:
     virtual ~Sheet() = default;
 
     /// Reads the first `channels` channels. False if the sheet has nothing there in these zones.
-    virtual bool read(Place place, std::size_t channels, Cursor& cursor,
+    virtual bool read(const Place& place, std::size_t channels, Cursor& cursor,
                       Reading& reading) const noexcept = 0;
 
-    /// The y near `start` at which a channel has this value, if there is a closed form for it.
-    virtual double solve_for_y(Place start, std::size_t /*channel*/,
-                               double /*value*/) const noexcept {
-        return start.y;
+    /// Starts to fetch what approach() will need near this landmark.
+    virtual void prefetch(std::uint32_t /*landmark*/) const noexcept {}
+    /// Starts to fetch what a read at `place` will need, and tells the cursor what it learns.
+    virtual void approach(const Place& /*place*/, Cursor& /*cursor*/) const noexcept {}
+
+    /// Moves `place` along y to where a channel has this value, if the sheet has a quick way to.
+    virtual bool solve_for_y(Place& /*place*/, std::size_t /*channel*/, double /*value*/,
+                             Cursor& /*cursor*/) const noexcept {
+        return false;
     }
 };
 
-/// The whole part of `position`, kept below `count`. It takes any bit pattern.
-inline std::size_t index_below(double position, std::size_t count) {
-    return position > 0
-               ? static_cast<std::size_t>(std::min(position, static_cast<double>(count - 1)))
-               : 0;
+/// Stores as many channels as a Vector holds, from number n on.
+template <class Vector>
+[[gnu::always_inline]] inline void put_channels(std::size_t n, const Vector& value,
+                                                const Vector& dx, const Vector& dy,
+                                                Reading& reading) {
+    std::memcpy(&reading.value[n], &value, sizeof value);
+    std::memcpy(&reading.dx[n], &dx, sizeof dx);
+    std::memcpy(&reading.dy[n], &dy, sizeof dy);
 }
 
 /// The basis functions along one axis, and their slopes by that coordinate.
@@ -67,7 +77,6 @@ Weights<Order> bernstein(double t, double rate) {
 template <std::size_t Order, class Rows>
 void blend(Rows rows, const Weights<Order>& x, const Weights<Order>& y, std::size_t channels,
            Reading& reading) {
-    using Two [[gnu::vector_size(2 * sizeof(double))]] = double;
     for (std::size_t n = 0; n < channels; n += 2) {
         Two value{};
         Two dx{};
@@ -76,8 +85,7 @@ void blend(Rows rows, const Weights<Order>& x, const Weights<Order>& y, std::siz
             Two sum{};
             Two slope{};
             for (std::size_t j = 0; j < Order; ++j) {
-                Two node;
-                std::memcpy(&node, &rows(i)[j][n], sizeof node);
+                const Two node = two_at(&rows(i)[j][n]);
                 sum += y.value[j] * node;
                 slope += y.slope[j] * node;
             }
@@ -85,9 +93,7 @@ void blend(Rows rows, const Weights<Order>& x, const Weights<Order>& y, std::siz
             dx += x.slope[i] * sum;
             dy += x.value[i] * slope;
         }
-        std::memcpy(&reading.value[n], &value, sizeof value);
-        std::memcpy(&reading.dx[n], &dx, sizeof dx);
-        std::memcpy(&reading.dy[n], &dy, sizeof dy);
+        put_channels(n, value, dx, dy, reading);
     }
 }
 
