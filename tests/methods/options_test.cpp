@@ -70,6 +70,39 @@ TEST(Quadtree, SpendsItsPatches) {
     }
 }
 
+// As IF97 is in CoolProp, it is silent on metastable vapour.
+class NoSubcooledVapour final : public Source {
+public:
+    SourceInfo info() const override { return whole_->info(); }
+    std::unique_ptr<Source> clone() const override { return std::make_unique<NoSubcooledVapour>(); }
+    SourceState saturated(double T, Side side) override { return whole_->saturated(T, side); }
+    SourceState state(const SourcePoint& point) override {
+        const bool subcooled = point.T < 300 && point.side == Side::vapour &&
+                               point.rho > 1.001 * saturated(point.T, Side::vapour).rho;
+        return subcooled ? SourceState{} : whole_->state(point);
+    }
+
+private:
+    std::unique_ptr<Source> whole_ = cubic_co2().clone();
+};
+
+TEST(Biquadratic, LosesNothingWhereTheSourceEndsAtSaturation) {
+    const ReferenceStates reference(cubic_co2());
+    const auto worst_by_the_dew_line = [&](const Source& source) {
+        const Table table = unverified(
+            request_of("biquadratic", "p,h", across_the_dome, 1e-2, {{"nodes", "7x25"}}), source);
+        Random random(11);
+        double worst = 0;
+        for (int trial = 0; trial < 60; ++trial) {
+            const State dew = reference.saturated(random.uniform(256, 285), 1);
+            const State truth = reference.at_pressure(dew.p, dew.T + random.log_uniform(0.01, 5));
+            worst = std::max(worst, std::abs(look_up(table, parse_pair("p,h"), truth).T - truth.T));
+        }
+        return worst;
+    };
+    EXPECT_LT(worst_by_the_dew_line(NoSubcooledVapour()), 1.1 * worst_by_the_dew_line(cubic_co2()));
+}
+
 TEST(Biquadratic, InterpolatesWithContinuousSlopesAndAnExactInverse) {
     const ReferenceStates reference(cubic_co2());
     const State low = reference.at_pressure(3e6, 360);

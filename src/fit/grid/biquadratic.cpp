@@ -1,7 +1,7 @@
 // The spline of the steam paper: quadratic along both axes, through piecewise evenly spaced nodes,
 // with its knots halfway between them.
 #include "fit/grid/grid_methods.hpp"
-#include "fit/grid/lattice.hpp"
+#include "fit/grid/rim.hpp"
 #include "table/grid/grid_sheets.hpp"
 
 namespace fluidtab::plane {
@@ -51,7 +51,7 @@ void solve_lines(const LatticeAxis& axis, std::size_t stride, std::size_t line_s
 }
 
 void write_biquadratic(Explorer& explorer, const std::array<LatticeAxis, 2>& axes,
-                       std::vector<Layer>& layers) {
+                       std::vector<Layer>& layers, const std::vector<Sample>& boundary) {
     ArchiveWriter& archive = explorer.job().archive;
     const auto put_knots = [&](const std::string& section, std::vector<double> knots, Interval to) {
         for (double& knot : knots) {
@@ -68,6 +68,7 @@ void write_biquadratic(Explorer& explorer, const std::array<LatticeAxis, 2>& axe
     const std::size_t height = axes[1].sites.size();
     solve_lines(axes[0], height, 1, layer.values);
     solve_lines(axes[1], 1, height, layer.values);
+    refit_rim(explorer, axes, boundary, layer);
     archive.put("biquadratic.cells", layer.cells);
     archive.put("biquadratic.net", layer.values);
 }

@@ -148,7 +148,7 @@ void fit_lattice(Explorer& explorer, const LatticeMethod& method, Ruling ruling,
                               method.axis_of(nodes_of(ruling[1]))};
         const std::vector<Sample> boundary = trace_lattice(explorer, axes);
         std::vector<Layer> layers = sample_layers(explorer, axes, boundary);
-        method.write(explorer, axes, layers);
+        method.write(explorer, axes, layers, boundary);
         if (fixed || round == max_lattice_rounds) {
             break;
         }

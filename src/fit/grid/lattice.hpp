@@ -3,6 +3,7 @@
 
 #include <functional>
 
+#include "fit/plane/draft.hpp"
 #include "fit/plane/judge.hpp"
 #include "fit/plane/settings.hpp"
 
@@ -30,6 +31,7 @@ struct Layer {
     std::vector<std::uint8_t> needed;  ///< per site: whether such a cell depends on it
     /// The source's wherever they are needed and it has them. Elsewhere they run on smoothly.
     std::vector<Channels> values;
+    std::vector<std::uint8_t> invented;  ///< per site: whether its values are not the source's
 };
 
 struct LatticeMethod {
@@ -37,7 +39,8 @@ struct LatticeMethod {
     double worst_place;  ///< the fraction of an interval at which its error peaks
     LatticeAxis (*axis_of)(const std::vector<double>& nodes);
     /// Writes the sheet. It gets the liquid's and the vapour's layer, or one for both.
-    void (*write)(Explorer&, const std::array<LatticeAxis, 2>&, std::vector<Layer>&);
+    void (*write)(Explorer&, const std::array<LatticeAxis, 2>&, std::vector<Layer>&,
+                  const std::vector<Sample>& boundary);
 };
 
 /// The option `nodes`: how many along x and along y.

@@ -27,29 +27,27 @@ bool within_frame(Place place) { return cell_distance(place, {0.5, 0.5}) <= 0.5 
 class LayerMaker {
 public:
     LayerMaker(const Explorer& explorer, const std::array<LatticeAxis, 2>& axes, Zones side)
-        : explorer_(explorer),
-          axes_(axes),
-          side_(side),
-          height_(axes[1].sites.size()),
-          known_(axes[0].sites.size() * height_) {
+        : explorer_(explorer), axes_(axes), side_(side), height_(axes[1].sites.size()) {
+        const std::size_t sites = axes[0].sites.size() * height_;
         layer_.cells.resize((axes[0].breaks.size() - 1) * (axes[1].breaks.size() - 1));
-        layer_.needed.resize(known_.size());
-        layer_.values.resize(known_.size());
+        layer_.needed.resize(sites);
+        layer_.values.resize(sites);
+        layer_.invented.assign(sites, 1);
     }
 
     Zones side() const { return side_; }
 
     void set(std::size_t site, const Channels& values) {
         layer_.values[site] = values;
-        known_[site] = 1;
+        layer_.invented[site] = 0;
     }
 
     Layer finish(const std::vector<Sample>& boundary) {
         // A bilinear sheet has its sites on the corners of cells, and reads no others. A spline's
         // lie within cells. Either way a site claims all up to the next, where the source may fail.
         const bool local = axes_[0].sites.size() == axes_[0].breaks.size();
-        for (std::size_t site = 0; site < known_.size(); ++site) {
-            if (known_[site] != 0) {
+        for (std::size_t site = 0; site < layer_.values.size(); ++site) {
+            if (known(site)) {
                 claim(place_of(site), local ? claimed_cells : 0.9);
             }
         }
@@ -59,7 +57,7 @@ public:
             }
         }
         for_sites([&](std::size_t site, Sampler& sampler) {
-            if (known_[site] == 0 && layer_.needed[site] != 0) {
+            if (!known(site) && layer_.needed[site] != 0) {
                 const auto values = explorer_.continued(sampler, place_of(site), side_, nullptr);
                 if (values && (local || !too_hot(*values))) {
                     set(site, *values);
@@ -67,7 +65,7 @@ public:
             }
         });
         for_sites([&](std::size_t site, Sampler& /*sampler*/) {
-            if (known_[site] == 0 && (!local || layer_.needed[site] != 0)) {
+            if (!known(site) && (!local || layer_.needed[site] != 0)) {
                 layer_.values[site] = extrapolated(site);
             }
         });
@@ -75,6 +73,8 @@ public:
     }
 
 private:
+    bool known(std::size_t site) const { return layer_.invented[site] == 0; }
+
     Place place_of(std::size_t site) const {
         return {axes_[0].sites[site / height_], axes_[1].sites[site % height_]};
     }
@@ -134,7 +134,7 @@ private:
         std::array<std::size_t, extrapolation_points> used{};
         for (std::ptrdiff_t n = 0; n < extrapolation_points; ++n) {
             used[n] = own + (gap > 0 ? gap + n : gap - n);  // wraps round below zero
-            if (used[n] >= sites.size() || known_[site + (used[n] - own) * stride] == 0) {
+            if (used[n] >= sites.size() || !known(site + (used[n] - own) * stride)) {
                 return std::nullopt;
             }
         }
@@ -156,7 +156,6 @@ private:
     const std::array<LatticeAxis, 2>& axes_;
     Zones side_;
     std::size_t height_;
-    std::vector<std::uint8_t> known_;
     Layer layer_;
 };
 

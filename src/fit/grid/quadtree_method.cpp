@@ -2,6 +2,7 @@
 // split in four while its patch misses the tolerance at any of 25 points, or on the boundary.
 #include "fit/grid/grid_methods.hpp"
 #include "fit/grid/quadtree.hpp"
+#include "fit/plane/draft.hpp"
 #include "fit/plane/judge.hpp"
 #include "fit/plane/settings.hpp"
 

@@ -8,7 +8,7 @@ namespace {
 LatticeAxis bilinear_axis(const std::vector<double>& nodes) { return {nodes, nodes}; }
 
 void write_uniform(Explorer& explorer, const std::array<LatticeAxis, 2>& axes,
-                   std::vector<Layer>& layers) {
+                   std::vector<Layer>& layers, const std::vector<Sample>& /*boundary*/) {
     const std::size_t height = axes[1].sites.size();
     std::vector<std::array<std::uint32_t, 2>> origins(axes[0].sites.size());
     std::vector<Zones> cells(layers[0].cells.size());

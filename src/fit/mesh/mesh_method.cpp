@@ -4,6 +4,7 @@
 
 #include "fit/mesh/mesh_writer.hpp"
 #include "fit/mesh/mesher.hpp"
+#include "fit/plane/draft.hpp"
 #include "fit/plane/judge.hpp"
 
 namespace fluidtab::plane {

@@ -1,7 +1,6 @@
 #include "fit/plane/judge.hpp"
 
 #include "fit/limits.hpp"
-#include "table/file/info_section.hpp"
 
 namespace fluidtab::plane {
 namespace {
@@ -89,50 +88,25 @@ double load_of(const PlaneModel& model, const Sample& truth, const Explorer& exp
     return status == Status::ok ? load_of(found, truth, explorer) : load_of_no_answer;
 }
 
-std::shared_ptr<const PlaneModel> open_draft(Explorer& explorer) {
-    Job& job = explorer.job();
-    job.archive.put("plane.frame", std::array{explorer.frame()});
-    write_info(job.archive, job.info);
-    return std::static_pointer_cast<const PlaneModel>(open_model(job.archive.finish()));
-}
-
-void finish_frame(Explorer& explorer) {
-    Job& job = explorer.job();
-    const std::shared_ptr<const PlaneModel> model = open_draft(explorer);
+double edge_error(const PlaneModel& model, Explorer& explorer) {
+    const auto steps = [](const Sample& a, const Sample& b) {
+        return 128 * cell_distance(a.place, b.place);
+    };
     double worst = 0;
-    for (const Chain& chain : explorer.trace([](const Sample&a, const Sample&b) {
-             return 128 * cell_distance(a.place, b.place);
-         })) {
+    for (const Chain& chain : explorer.trace(steps)) {
         for (const Sample& sample : chain.samples) {
             LocalState found;
             Cursor cursor = cursor_for(sample, explorer);
             // The sheet itself decides the range, even where a model goes on to average nodes.
             if (chain.kind == Chain::edge &&
-                !in_critical_box(sample.state.p, sample.state.T, job.info.constants) &&
-                model->PlaneModel::interpolate(model->layout().query(sample.place), {}, false,
-                                               cursor, found) == Status::ok) {
-                worst = std::max(worst, state_error(found, sample, job.info.constants));
+                !in_critical_box(sample.state.p, sample.state.T, explorer.job().info.constants) &&
+                model.PlaneModel::interpolate(model.layout().query(sample.place), {}, false, cursor,
+                                              found) == Status::ok) {
+                worst = std::max(worst, state_error(found, sample, explorer.job().info.constants));
             }
         }
     }
-    Frame frame = explorer.frame();
-    frame.slack = std::min(2 * std::max(job.info.tolerance, worst), 0.1);
-    job.archive.put("plane.frame", std::array{frame});
-}
-
-void write_grid_landmarks(Explorer& explorer) {
-    const std::vector<Node> nodes = explorer.landmarks();
-    if (nodes.empty()) {
-        throw RequestError("the grid lies outside the range; give its lines in SI units");
-    }
-    std::vector<Pair> inverted(state_pairs.begin(), state_pairs.end());
-    std::erase(inverted, explorer.layout().pair());
-    write_landmarks(explorer.job().archive, explorer.layout(), nodes, inverted, true);
-}
-
-void note_limit(Job& job, std::size_t limit, const std::string& things) {
-    job.info.accuracy.notes.push_back("refinement stopped at " + std::to_string(limit) + " " +
-                                      things + "; the option limit allows more");
+    return worst;
 }
 
 }  // namespace fluidtab::plane
