@@ -15,8 +15,14 @@ std::span<const Method> all_methods() {
          {"interpolation", "neighbours", "power", "nodes", "limit", "refine", "dome", "axes"},
          plane::fit_mesh_table},
         {"uniform", 1e-3, {"nodes", "limit", "axes"}, plane::fit_uniform_table},
-        {"quadtree", 1e-3, {"patches", "limit", "depth", "axes"}, plane::fit_quadtree_table},
-        {"bezier", 1e-4, {"patches", "limit", "depth", "axes"}, plane::fit_bezier_table},
+        {"quadtree",
+         1e-3,
+         {"patches", "limit", "depth", "axes", "criterion"},
+         plane::fit_quadtree_table},
+        {"bezier",
+         1e-4,
+         {"patches", "limit", "depth", "axes", "criterion"},
+         plane::fit_bezier_table},
         {"biquadratic", 1e-5, {"nodes", "x", "y", "limit"}, plane::fit_biquadratic_table},
     };
     return methods;
@@ -24,8 +30,8 @@ std::span<const Method> all_methods() {
 
 std::string trial_entry(std::string_view method) {
     static const std::map<std::string_view, std::string> settings{
-        {"mesh", " limit=4000"},         {"uniform", " pairs=p,h limit=10000"},
-        {"quadtree", " limit=1500"},     {"bezier", " limit=1000"},
+        {"mesh", " limit=4000"},        {"uniform", " pairs=p,h limit=10000"},
+        {"quadtree", " limit=1500"},    {"bezier", " limit=1000"},
         {"biquadratic", " limit=6000"},
     };
     const auto found = settings.find(method);

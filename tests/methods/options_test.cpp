@@ -70,6 +70,21 @@ TEST(Quadtree, SpendsItsPatches) {
     }
 }
 
+TEST(Quadtree, CanBeRefinedOnDensityAlone) {
+    const Range range{{8e6, 1.2e7}, {290, 340}};
+    const Table table = table_of("quadtree", "p,T", range, 3e-3, {{"criterion", "density"}});
+    const ReferenceStates reference(cubic_co2());
+    Random random(10);
+    double worst = 0;
+    for (const State& truth : reference.draw(table.info(), 400, random)) {
+        worst =
+            std::max(worst, std::abs(look_up(table, parse_pair("p,T"), truth).rho / truth.rho - 1));
+    }
+    EXPECT_NEAR(worst, 3e-3, 6e-4);
+    EXPECT_LT(std::stoi(detail(table, "patches")),
+              std::stoi(detail(table_of("quadtree", "p,T", range, 3e-3), "patches")));
+}
+
 // As IF97 is in CoolProp, it is silent on metastable vapour.
 class NoSubcooledVapour final : public Source {
 public:

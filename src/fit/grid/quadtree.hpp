@@ -16,7 +16,7 @@ public:
         std::size_t children = 0;  ///< the first of four, in the order of (i, j); 0 for a leaf
         std::uint32_t entry = QuadtreeIndex::empty;  ///< of a leaf, for the index
 
-        double size() const { return std::ldexp(1.0, -static_cast<int>(level)); }
+        double size() const { return 1.0 / (1U << level); }
     };
 
     struct Index {

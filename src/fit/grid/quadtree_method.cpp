@@ -16,11 +16,15 @@ constexpr double cell_margin = 0.25;
 
 class PatchFitter {
 public:
-    PatchFitter(Explorer& explorer, std::size_t order) : explorer_(explorer), order_(order) {}
+    // With `by_density`, a patch is judged as in the paper: by the error of rho at even points.
+    PatchFitter(Explorer& explorer, std::size_t order, bool by_density)
+        : explorer_(explorer), order_(order), by_density_(by_density) {}
 
     // With a `budget` the worst cells are split until it is spent, whatever the tolerance.
     void refine(std::optional<std::size_t> budget, std::size_t limit, unsigned depth) {
         const std::size_t most = budget.value_or(limit);
+        const double share = by_density_ ? 1 : patch_share;
+        const double allowed = budget ? 0 : share;
         for (int round = 1;; ++round) {
             explorer_.job().workers.stage("round " + std::to_string(round) + ": " +
                                           std::to_string(tree_.size() - leaves_.size()) +
@@ -28,7 +32,7 @@ public:
             fit_new_cells();
             std::vector<std::size_t> failing;
             for (std::size_t cell = 0; cell < tree_.size(); ++cell) {
-                if (leaves_[cell].load > (budget ? 0 : patch_share) && tree_[cell].level < depth) {
+                if (leaves_[cell].load > allowed && tree_[cell].level < depth) {
                     failing.push_back(cell);
                 }
             }
@@ -120,7 +124,7 @@ private:
 
     std::vector<Sample> probe_cell(Sampler& sampler, const Quadtree::Cell& cell) const {
         // A cubic through evenly spaced points is worst at 0.127 from either end.
-        const double inset = order_ == 2 ? 0.25 : 0.127;
+        const double inset = order_ == 2 || by_density_ ? 0.25 : 0.127;
         const std::array fractions{0.0, inset, 0.5, 1 - inset, 1.0};
         std::vector<Sample> samples;
         for (std::size_t i = 0; i < fractions.size(); ++i) {
@@ -207,6 +211,12 @@ private:
         const Layout& layout = explorer_.layout();
         LocalState found;
         layout.decode(layout.query(sample.place), reading, all_channels, found);
+        if (by_density_) {
+            const double error = std::abs(found.rho.value / sample.state.rho - 1);
+            return cell_distance(at, {0.5, 0.5}) > 0.5 + 1e-6
+                       ? 0
+                       : error / explorer_.job().info.tolerance;
+        }
         // A traced state may lie beyond the cell, where a cubic's error grows quickly.
         const double beyond = Order == 4 ? std::max(cell_distance(at, {0.5, 0.5}) - 0.5, 0.0) : 0;
         return load_of(found, sample, explorer_) / (1 + 30 * beyond);
@@ -214,6 +224,7 @@ private:
 
     Explorer& explorer_;
     std::size_t order_;
+    bool by_density_;
     Quadtree tree_;
     std::vector<Leaf> leaves_;  // per cell that has been fitted
 };
@@ -226,10 +237,12 @@ void fit_patches(Job& job, std::size_t order, std::size_t default_limit) {
     const std::size_t limit = settings.count("limit", 1, max_patches).value_or(default_limit);
     const std::size_t depth =
         settings.count("depth", 0, QuadtreeIndex::max_depth).value_or(QuadtreeIndex::max_depth);
-    Explorer explorer(job,
-                      choose_plane(job.request.pairs, {{p, T}, {rho, u}, {p, h}}, job.info.method),
-                      {.logarithmic = settings.logarithmic(true)});
-    PatchFitter fitter(explorer, order);
+    const Pair pair = choose_plane(job.request.pairs, {{p, T}, {rho, u}, {p, h}}, job.info.method);
+    const bool by_density = settings.choice("criterion", {"limits", "density"}) == 1U;
+    settings.refuse_unless(!by_density || pair.first != rho, "criterion",
+                           "a plane in which density is no input");
+    Explorer explorer(job, pair, {.logarithmic = settings.logarithmic(true)});
+    PatchFitter fitter(explorer, order, by_density);
     fitter.refine(budget, limit, static_cast<unsigned>(depth));
     fitter.write();
     write_grid_landmarks(explorer);
