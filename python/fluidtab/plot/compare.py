@@ -75,13 +75,26 @@ def _draw_panel(ax: Axes, title: str, rows: Sequence[Record], series: dict[str, 
         values = [math.nan if row.get(key) is None else max(abs(row[key]), _FLOOR) for row in rows]
         ax.plot(values, range(len(rows)), marker, color=colour, ms=5, label=legend)
         drawn += [value for value in values if math.isfinite(value)]
-    ax.set_xlim(min(drawn, default=1) / 4, max(drawn, default=1) * 4)
+    # Whole decades, so that at least two ticks have labels.
+    ax.set_xlim(
+        10.0 ** math.floor(math.log10(min(drawn, default=1) / 1.5)),
+        10.0 ** math.ceil(math.log10(max(drawn, default=1) * 1.5)),
+    )
     ax.set_xscale("log")
     ax.tick_params(which="minor", labelbottom=False)
     ax.set_title(title, parse_math=False, loc="left", fontsize=10)
     ax.grid(color="#e4e4e4")
     if len(series) > 1:
-        ax.legend(fontsize=8, ncols=2, frameon=False, loc="lower right", bbox_to_anchor=(1, 0.97))
+        ax.legend(
+            fontsize=8,
+            ncols=2,
+            frameon=False,
+            loc="lower right",
+            bbox_to_anchor=(1, 1),
+            borderaxespad=0,
+            handletextpad=0,
+            columnspacing=0.3,
+        )
 
 
 def _draw(request: argparse.Namespace) -> Figure:
@@ -90,7 +103,7 @@ def _draw(request: argparse.Namespace) -> Figure:
         return comparison(json.loads(text), request.quantity)
     except RequestError:
         raise
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+    except (ValueError, OverflowError, LookupError, TypeError, AttributeError, RecursionError):
         raise FileError(
             f"'{request.report}' is not a report that `fluidtab compare --json` wrote"
         ) from None
