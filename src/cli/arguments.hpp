@@ -15,7 +15,7 @@ namespace fluidtab::cli {
 
 /// Runs `read`, and puts `subject` before the message of any RequestError.
 template <class Read>
-auto about(const std::string& subject, Read read) {
+auto about(const std::string& subject, const Read& read) {
     try {
         return read();
     } catch (const RequestError& error) {

@@ -420,7 +420,7 @@ inline void roots(const BlockRow* polynomials, std::size_t count, double* offset
     }
 }
 
-constexpr Kernels kernels_named(const char* name) {
+constexpr Kernels kernels_named(const char* name) noexcept {
     return {name,
             values<4, Widest>,
             values<2, Double2>,

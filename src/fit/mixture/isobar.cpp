@@ -24,7 +24,7 @@ Neighbours neighbours_of(const std::map<double, Sample>& samples, double fractio
     Neighbours around;
     around.add(*std::prev(above));
     around.add(*above);
-    const auto add_outer = [&](auto inner, auto end) {
+    const auto add_outer = [&](const auto& inner, const auto& end) {
         const double least = 0.2 * std::abs(inner->first - fraction);
         const auto outer = std::find_if(inner, end, [&](const Isobar::Entry& entry) {
             return std::abs(entry.first - inner->first) > least;

@@ -1,9 +1,11 @@
 // Stands in for CoolProp's shared library, which no package offers. It has the real functions'
 // signatures and ways of failing, but its only whole fluid is Peng-Robinson oxygen.
 #include <algorithm>
+#include <array>
 #include <cstdio>
 #include <map>
 #include <mutex>
+#include <span>
 #include <stdexcept>
 #include <string_view>
 #include <vector>
@@ -14,31 +16,32 @@ namespace {
 
 using namespace fluidtab;
 
-const std::vector<std::string_view> known_keys{"T",
-                                               "P",
-                                               "Dmass",
-                                               "Umass",
-                                               "Hmass",
-                                               "Smass",
-                                               "Cvmass",
-                                               "Cpmass",
-                                               "speed_of_sound",
-                                               "viscosity",
-                                               "conductivity",
-                                               "surface_tension",
-                                               "T_critical",
-                                               "p_critical",
-                                               "rhomass_critical",
-                                               "T_min",
-                                               "T_max",
-                                               "P_max",
-                                               "p_triple",
-                                               "molar_mass",
-                                               "gas_constant",
-                                               "acentric"};
-const std::vector<std::string_view> known_pairs{"PT_INPUTS", "QT_INPUTS", "DmassT_INPUTS"};
+constexpr std::array known_keys = std::to_array<std::string_view>({"T",
+                                                                   "P",
+                                                                   "Dmass",
+                                                                   "Umass",
+                                                                   "Hmass",
+                                                                   "Smass",
+                                                                   "Cvmass",
+                                                                   "Cpmass",
+                                                                   "speed_of_sound",
+                                                                   "viscosity",
+                                                                   "conductivity",
+                                                                   "surface_tension",
+                                                                   "T_critical",
+                                                                   "p_critical",
+                                                                   "rhomass_critical",
+                                                                   "T_min",
+                                                                   "T_max",
+                                                                   "P_max",
+                                                                   "p_triple",
+                                                                   "molar_mass",
+                                                                   "gas_constant",
+                                                                   "acentric"});
+constexpr std::array known_pairs =
+    std::to_array<std::string_view>({"PT_INPUTS", "QT_INPUTS", "DmassT_INPUTS"});
 
-long index_in(const std::vector<std::string_view>& names, std::string_view name) {
+long index_in(std::span<const std::string_view> names, std::string_view name) {
     const auto found = std::find(names.begin(), names.end(), name);
     return found == names.end() ? -1 : found - names.begin();
 }
@@ -174,7 +177,8 @@ void AbstractState_set_fractions(long handle, const double* /*fractions*/, long 
 void AbstractState_specify_phase(long handle, const char* phase, long* code, char* message,
                                  long size) {
     with_model(handle, code, message, size, [&](Backend& model) {
-        model.phase_imposed = index_in({"phase_liquid", "phase_gas"}, phase) >= 0;
+        model.phase_imposed =
+            std::string_view(phase) == "phase_liquid" || std::string_view(phase) == "phase_gas";
         return 0.0;
     });
 }
