@@ -1,6 +1,7 @@
 #include "cli/data_file.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "cli/csv/options.hpp"
 #include "cli/input_file.hpp"
@@ -37,6 +38,7 @@ void read_points(std::istream& stream, const Arguments& arguments, DataRequest& 
     const Cells& header = reader.csv().header();
     const auto phases = std::ranges::find_if(
         header, [](const std::string& cell) { return lower_case(trim(cell)) == name(phase); });
+    bool labelled = false;
     CsvRow row;
     for (std::vector<double> values; reader.next(row, values);) {
         if (!row.fault.empty()) {
@@ -49,9 +51,22 @@ void read_points(std::istream& stream, const Arguments& arguments, DataRequest& 
         for (std::size_t n = 0; n < values.size(); ++n) {
             request.columns[reader.columns()[n].property()].push_back(values[n]);
         }
-        if (phases != header.end()) {
-            request.columns[phase].push_back(phase_number(row.cells[phases - header.begin()]));
+        if (phases == header.end()) {
+            continue;
         }
+        const std::string& cell = row.cells[phases - header.begin()];
+        const auto qualities = request.columns.find(Q);
+        const bool mixture =
+            qualities != request.columns.end() && Interval{0, 1}.contains(qualities->second.back());
+        if (!mixture && std::isnan(phase_number(cell)) && !trim(cell).empty()) {
+            throw FileError("in line " + std::to_string(row.line) + ", phase = " + in_quotes(cell) +
+                            " is not liquid, vapour or supercritical, and no Q marks a mixture");
+        }
+        request.columns[phase].push_back(phase_number(cell));
+        labelled = labelled || !trim(cell).empty();
+    }
+    if (!labelled) {
+        request.columns.erase(phase);
     }
     notes = reader.notes();
 }

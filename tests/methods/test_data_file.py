@@ -24,11 +24,24 @@ def test_build_reads_a_spreadsheet(run, tmp_path):
     assert "linear" in run("info", "points.ftab")
 
 
+def with_phase(word):
+    header, *rows = measured_lines()
+    return [f"{header};phase"] + [f"{row};{word}" for row in rows]
+
+
+@pytest.mark.parametrize(("word", "phase"), [("Gas", "vapour"), ("", None)])
+def test_build_reads_phases_unless_their_column_is_empty(run, tmp_path, word, phase):
+    (tmp_path / "points.csv").write_text("\n".join(with_phase(word)), encoding="utf-8")
+    run("build", "--data", "points.csv")
+    assert run("eval", "points.ftab", "p=2.5bar", "T=30degC", "--json").get("phase") == phase
+
+
 @pytest.mark.parametrize(
     ("lines", "words", "status", "message"),
     [
         ([*measured_lines(), "1;20;3;again"], [], 2, "line 3 and line 42 are duplicates"),
         ([*measured_lines(), "9;20;;"], [], 3, "line 42"),
+        (with_phase("steam"), [], 3, "line 2, phase = 'steam'"),
         (measured_lines()[:4], [], 2, "too few"),
         (measured_lines()[::5], [], 2, "collinear"),
         (measured_lines(), ["--method", "spline"], 2, "need the method mesh"),

@@ -6,6 +6,8 @@ namespace fluidtab::plane {
 namespace {
 
 constexpr double load_of_no_answer = 1e3;
+// Where refinement stops at a size, a liquid's compressibility must not have starved the values.
+constexpr double heaviest_compressibility_load = 3;
 
 double scale_for(Property property, const Sample& truth, const FluidConstants& fluid) {
     return truth.zones == zone::mixture
@@ -45,6 +47,15 @@ double slope_error(const LocalState& found, const Sample& truth, Pair pair,
     return worst;
 }
 
+// A liquid's density changes so little with p that its other slopes say nothing of dp/drho|s. The
+// reciprocal is measured, since that stays finite: an error e in it makes one of e / (1 - e).
+double compressibility_load(const LocalState& found, const Sample& truth, double tolerance) {
+    const double limit = derivative_limit_factor * tolerance;
+    const double error =
+        std::abs(partial(found.rho, found.p, found.s) * truth.state.c_squared() - 1);
+    return std::min(error * (1 + limit) / limit, heaviest_compressibility_load);
+}
+
 Cursor cursor_for(const Sample& truth, const Explorer& explorer) {
     return {truth.zones == zone::mixture ? zone::mixture : explorer.side_of(truth.state)};
 }
@@ -75,6 +86,8 @@ double load_of(const LocalState& found, const Sample& truth, const Explorer& exp
     if (!box) {
         worst = std::fmax(worst, slope_error(found, truth, explorer.layout().pair(), fluid) /
                                      derivative_limit_factor);
+        worst =
+            std::fmax(worst, info.tolerance * compressibility_load(found, truth, info.tolerance));
     }
     return worst / info.tolerance;
 }

@@ -157,7 +157,34 @@ Dome::Verdict Dome::search(const Roof& roof, double lever, double matched) const
     if (above || !(Q >= 0 && Q <= 1) || miss < -1e-11) {
         return {zone::single_phase, {}};
     }
-    return {miss <= 1e-11 ? zone::mixture : Zones{0}, {x, Q}};
+    if (miss <= 1e-11) {
+        return {zone::mixture, {x, Q}};
+    }
+    const bool glides = line.vapour.T > line.liquid.T * (1 + 1e-6);
+    return glides && roof.pair == Pair{Property::h, Property::s} ? search_past_turn(matched, lever)
+                                                                 : Verdict{0, {}};
+}
+
+// Along a pseudo-pure fluid's isentrope, h falls again just before all is liquid. So a state whose
+// first solution lies under the lowest tie line may have a second one.
+Dome::Verdict Dome::search_past_turn(double h, double s) const noexcept {
+    const double scale = error_scale(Property::h, h, fluid_);
+    double miss = 0;
+    const auto residual = [&](double x) {
+        const TieLine<double> line = curves_.tie_line(x);
+        const TieLine<double> slope = curves_.slopes(x);
+        const auto [from, to] = tie_ends(line, slope, Property::s);
+        const auto [liquid, vapour] = tie_ends(line, slope, Property::h);
+        const Dual Q = (constant(s) - from) / (to - from);
+        const Dual mixed = mix(liquid, vapour, Q);
+        miss = (h - mixed.value) / scale;
+        return mixed.dx < 0 ? spline::Residual{miss, -mixed.dx / scale}
+                            : spline::Residual{Q.value < 0 ? HUGE_VAL : -HUGE_VAL, no_value};
+    };
+    const double x =
+        spline::find_root(residual, curves_.bottom(), Saturation::top, curves_.bottom(), 1e-15);
+    const double Q = Saturation::quality(curves_.tie_line(x), x, Property::s, s);
+    return std::abs(miss) <= 1e-11 && Q > -tolerance_ ? by_quality(x, Q) : Verdict{0, {}};
 }
 
 Dome::Verdict Dome::find(const Query& query, Phase hint) const noexcept {

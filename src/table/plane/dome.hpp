@@ -43,6 +43,7 @@ private:
     Roof roof_of(Pair pair) const;
     Verdict on_isobar(double p, Value other, Phase hint) const noexcept;
     Verdict search(const Roof& roof, double lever, double matched) const noexcept;
+    Verdict search_past_turn(double h, double s) const noexcept;
 
     Saturation curves_;
     FluidConstants fluid_;

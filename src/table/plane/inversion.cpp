@@ -35,7 +35,22 @@ public:
         return finish();
     }
 
+    /// Searches on the far side of the density's maximum from `cold`, which has the same inputs.
+    bool run_warmer(const LocalState& cold) {
+        const auto [x, y] = model_.layout_.coordinates(cold);
+        const Place step = newton_step(cold.p, cold.T, 0, -warming * cold.T.value);
+        // The range or the liquid may end sooner.
+        for (double share = 1; share > 0.1; share /= 2) {
+            if (search({x.value + share * step.x, y.value + share * step.y}, wanted_, no_index)) {
+                return finish() && !shrinks_when_warmed(state_) &&
+                       model_.T_.contains(state_.T.value);
+            }
+        }
+        return false;
+    }
+
 private:
+    static constexpr double warming = 0.04;  // of T; water's twins are up to 3 % apart
     static constexpr int max_reads = 60;
     static constexpr int max_fruitless_reads = 12;
     static constexpr double widest_gap = 0.05;
@@ -255,6 +270,13 @@ bool PlaneModel::invert(const Query& query, std::size_t channels, Cursor& cursor
     }
     const Zones wanted = cursor.zones;
     const bool found = Inversion(*this, query, channels, cursor, state).run(*tree, keys);
+    if (found && may_have_twin(query.pair) && shrinks_when_warmed(state)) {
+        LocalState warmer = state;
+        if (Cursor own{wanted}; Inversion(*this, query, channels, own, warmer).run_warmer(state)) {
+            state = warmer;
+            cursor = own;
+        }
+    }
     cursor.zones = wanted;
     return found;
 }

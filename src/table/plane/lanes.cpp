@@ -119,13 +119,14 @@ void PlaneModel::read_lanes(std::span<Lane> lanes, Needs needs) const noexcept {
 inline bool PlaneModel::finish_lane(Lane& lane, Needs needs) const noexcept {
     LocalState& state = lane.state;
     const bool doubtful = lane.inverted && may_stray(lane.query, lane.zones);
-    if (needs.slopes || doubtful) {
+    const bool ambiguous = lane.inverted && may_have_twin(lane.query.pair);
+    if (needs.slopes || doubtful || ambiguous) {
         layout_.decode(lane.at, lane.reading, channels_for(needs), state);
     } else {
         layout_.decode_values(lane.at, lane.reading.value, channels_for(needs), state);
     }
     if (!p_.contains(state.p.value) || !T_.contains(state.T.value) ||
-        (doubtful && astray(lane.zones, state))) {
+        (doubtful && astray(lane.zones, state)) || (ambiguous && shrinks_when_warmed(state))) {
         return false;
     }
     restore_inputs(lane.query, state);

@@ -94,6 +94,13 @@ private:
         return dome_ && query.pair == by_temperature && wanted != zone::single_phase &&
                query.second < info().constants.Tc;
     }
+    // Cold water shrinks as it warms, so its (rho,p) may have a second, warmer state.
+    static bool may_have_twin(Pair pair) noexcept {
+        return pair == Pair{Property::rho, Property::p};
+    }
+    static bool shrinks_when_warmed(const LocalState& state) noexcept {
+        return partial(state.rho, state.T, state.p) > 0;
+    }
     bool astray(Zones wanted, const LocalState& state) const noexcept;
     bool invert(const Query& query, std::size_t channels, Cursor& cursor,
                 LocalState& state) const noexcept;
