@@ -9,8 +9,9 @@ set_source_files_properties(table/table.cpp PROPERTIES
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     set(avx2 -mavx2 -mfma -ffp-contract=fast)
-    set_source_files_properties(spline/kernels_avx2.cpp PROPERTIES COMPILE_OPTIONS "${avx2}")
-    set_source_files_properties(spline/kernels_avx512.cpp PROPERTIES
+    set_source_files_properties(spline/kernels_avx2.cpp table/entropy/kernels_avx2.cpp PROPERTIES
+        COMPILE_OPTIONS "${avx2}")
+    set_source_files_properties(spline/kernels_avx512.cpp table/entropy/kernels_avx512.cpp PROPERTIES
         COMPILE_OPTIONS "${avx2};-mavx512f;-mavx512vl;-mavx512dq")
 endif()
 

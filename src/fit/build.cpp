@@ -36,11 +36,12 @@ Table build(const Source& source, const BuildRequest& request) {
     Job job{workers, request, describe_request(request, method, workers), {}};
     method.fit(job);
 
-    const std::vector<std::string> notes = job.info.accuracy.notes;
+    const Accuracy own = job.info.accuracy;  // what the method found
     Accuracy& accuracy = job.info.accuracy;
     accuracy = verify(finish(job), workers, verification_states(job.info.tolerance),
                       {.for_builder = true});
-    accuracy.notes.insert(accuracy.notes.begin(), notes.begin(), notes.end());
+    accuracy.notes.insert(accuracy.notes.begin(), own.notes.begin(), own.notes.end());
+    accuracy.worst.insert(accuracy.worst.end(), own.worst.begin(), own.worst.end());
     return finish(job);
 }
 

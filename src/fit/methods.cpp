@@ -1,8 +1,10 @@
 // The table methods that a build may name.
 #include "fit/methods.hpp"
 
+#include "fit/entropy/entropy_method.hpp"
 #include "fit/grid/grid_methods.hpp"
 #include "fit/mesh/mesh_method.hpp"
+#include "fit/network/network_method.hpp"
 #include "fit/spline/spline_method.hpp"
 
 namespace fluidtab {
@@ -24,15 +26,22 @@ std::span<const Method> all_methods() {
          {"patches", "limit", "depth", "axes", "criterion"},
          plane::fit_bezier_table},
         {"biquadratic", 1e-5, {"nodes", "x", "y", "limit"}, plane::fit_biquadratic_table},
+        {"entropy", default_tolerance, {"rho", "u", "limit"}, entropy::fit_entropy_table},
+        {"mlp", entropy::default_network_tolerance, entropy::network_options(),
+         entropy::fit_network_table},
     };
     return methods;
 }
 
 std::string trial_entry(std::string_view method) {
     static const std::map<std::string_view, std::string> settings{
-        {"mesh", " limit=4000"},        {"uniform", " pairs=p,h limit=10000"},
-        {"quadtree", " limit=1500"},    {"bezier", " limit=1000"},
+        {"mesh", " limit=4000"},
+        {"uniform", " pairs=p,h limit=10000"},
+        {"quadtree", " limit=1500"},
+        {"bezier", " limit=1000"},
         {"biquadratic", " limit=6000"},
+        {"entropy", " limit=6000"},
+        {"mlp", " layers=10,10 epochs=100"},
     };
     const auto found = settings.find(method);
     return std::string(method) + (found == settings.end() ? "" : found->second);

@@ -24,6 +24,10 @@ std::vector<std::string> Accuracy::misses() const {
             sentences.push_back("(" + m.pair + ") has no answer for " +
                                 short_text(100 * m.error, 2) + " % of the states, such as " +
                                 place);
+        } else if (m.quantity == "stability") {
+            sentences.push_back("the entropy is not concave at " + short_text(100 * m.error, 2) +
+                                " % of the states tried, such as " + place +
+                                "; look-ups refuse those");
         } else {
             sentences.push_back(m.quantity + " from (" + m.pair + ") is off by " +
                                 short_text(m.error, 2) + ", over the limit of " +

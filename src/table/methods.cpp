@@ -2,6 +2,7 @@
 #include <utility>
 
 #include "fluidtab/error.hpp"
+#include "table/entropy/entropy_model.hpp"
 #include "table/file/info_section.hpp"
 #include "table/grid/grid_sheets.hpp"
 #include "table/mesh/mesh_sheet.hpp"
@@ -18,6 +19,9 @@ std::shared_ptr<const Model> open_model(Archive archive) {
     }
     if (info.method == "spline") {
         return std::make_shared<SplineModel>(std::move(archive), std::move(info));
+    }
+    if (info.method == "entropy" || info.method == "mlp") {
+        return std::make_shared<entropy::EntropyModel>(std::move(archive), std::move(info));
     }
     if (info.method == "mesh") {
         return plane::open_mesh(std::move(archive), std::move(info));

@@ -1,21 +1,16 @@
 """The report of `fluidtab compare`, as a picture."""
 
 import argparse
-import json
 import math
-import sys
-from collections.abc import Mapping, Sequence
-from pathlib import Path
-from typing import Any
+from collections.abc import Sequence
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .._errors import FileError, RequestError
+from .._errors import RequestError
 from ._figure import chart_unit, new_figure
 from ._kinds import Kinds
-
-Record = Mapping[str, Any]
+from ._reports import Record, add_report_argument, draw_report
 
 _MARKS = (("#2a72b5", "o"), ("#c2452d", "D"))
 _FLOOR = 1e-16  # what is exact is drawn here
@@ -98,20 +93,10 @@ def _draw_panel(ax: Axes, title: str, rows: Sequence[Record], series: dict[str, 
 
 
 def _draw(request: argparse.Namespace) -> Figure:
-    text = sys.stdin.buffer.read() if request.report == "-" else Path(request.report).read_bytes()
-    try:
-        return comparison(json.loads(text), request.quantity)
-    except RequestError:
-        raise
-    except (ValueError, OverflowError, LookupError, TypeError, AttributeError, RecursionError):
-        raise FileError(
-            f"'{request.report}' is not a report that `fluidtab compare --json` wrote"
-        ) from None
+    return draw_report(request.report, "compare", lambda own: comparison(own, request.quantity))
 
 
 def add_kinds(kinds: Kinds) -> None:
     parser = kinds.add("compare", "the report of fluidtab compare --json", _draw)
-    parser.add_argument(
-        "report", nargs="?", default="-", help="its file; by default standard input"
-    )
+    add_report_argument(parser)
     parser.add_argument("--quantity", help="whose errors to show (rho)")
