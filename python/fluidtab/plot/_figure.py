@@ -24,9 +24,12 @@ INK = "#222222"
 _CHART_UNITS = {"Pa": ("bar", 1e5), "J/kg": ("kJ/kg", 1e3), "J/(kg K)": ("kJ/(kg K)", 1e3)}
 
 
+def unit_for_charts(unit: str) -> tuple[str, float]:
+    return _CHART_UNITS.get(unit, (unit.replace("m3", "m³").replace("m2", "m²"), 1.0))
+
+
 def chart_unit(name: str) -> tuple[str, float]:
-    unit = _core.unit(name)
-    return _CHART_UNITS.get(unit, (unit.replace("m3", "m³"), 1.0))
+    return unit_for_charts(_core.unit(name))
 
 
 def in_chart_units(name: str, values: Any) -> Values:

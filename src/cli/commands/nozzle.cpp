@@ -55,7 +55,7 @@ Outcome nozzle_outcome(const flow::NozzleDesign& design, bool axisymmetric, doub
              {"length", "length", design.wall.points.back().x, "m"},
              {"wall_angle", "largest wall angle", design.wall_angle, "rad"},
              {"area_ratio", "area ratio", design.area_ratio, "", 8},
-             {"area_ratio_1d", "in one dimension", design.one_dimensional_area_ratio, "", 8},
+             {"area_ratio_1d", "area ratio in 1-D", design.one_dimensional_area_ratio, "", 8},
              {"mass_error", "error in mass flow", design.mass_error, "", 2},
              {"net_points", "points in the net", points}},
             seconds,

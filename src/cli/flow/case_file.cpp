@@ -99,7 +99,8 @@ std::vector<CaseEntry> read_case_file(const std::string& path, const OptionList&
     try {
         return read_case(file.stream(), options);
     } catch (const FileError& error) {
-        throw FileError("cannot read " + file.label() + ": " + error.what());
+        throw FileError("cannot read " + file.label() + ": " +
+                        replaced(error.what(), "as CSV", "as plain text"));
     }
 }
 

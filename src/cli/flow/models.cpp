@@ -64,13 +64,18 @@ Range within(Range range, const SourceInfo& source) {
 
 }  // namespace
 
+OptionList equation_options() {
+    return OptionList{option("--fluid", "NAME", "As CoolProp spells it; a table names its own")} +
+           source_options();
+}
+
 OptionList model_options() {
     OptionList options =
-        OptionList{option("--fluid", "NAME", "As CoolProp spells it; a table names its own"),
-                   option("--table,--on", "MODEL",
+        equation_options() +
+        OptionList{option("--table,--on", "MODEL",
                           "A table's file; a method such as spline, to build one for the case; "
                           "an equation such as pr or ideal; or direct (default)")} +
-        source_options() + build_options();
+        build_options();
     std::erase_if(options, [](const Option& option) { return option.names == "--method"; });
     return options;
 }

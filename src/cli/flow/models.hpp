@@ -16,7 +16,9 @@
 
 namespace fluidtab::cli::flows {
 
-/// --fluid, --on, and the options of a source and of a build.
+/// --fluid, --source and --param
+OptionList equation_options();
+/// Those, --on, and the options of a build.
 OptionList model_options();
 
 struct FluidModel {

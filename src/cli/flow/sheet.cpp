@@ -8,6 +8,15 @@
 
 namespace fluidtab::cli::flows {
 
+std::vector<double> Series::scales() const {
+    std::vector<double> sizes(values.size());
+    std::ranges::transform(values, sizes.begin(), [](double value) { return std::abs(value); });
+    if (scale == Scale::largest_value) {
+        std::ranges::fill(sizes, std::ranges::max(sizes));
+    }
+    return sizes;
+}
+
 const Series& Sheet::operator[](std::string_view name) const {
     return columns.at(static_cast<std::size_t>(std::ranges::find(columns, name, &Series::name) -
                                                columns.begin()));
@@ -57,16 +66,11 @@ std::vector<double> resampled(const Sheet& sheet, std::string_view name, const S
 
 Difference difference(const Sheet& sheet, const Sheet& other, const Series& column) {
     const std::vector<double> theirs = resampled(other, column.name, sheet);
-    double largest_value = 0;
-    for (const double value : column.values) {
-        largest_value = std::max(largest_value, std::abs(value));
-    }
+    const std::vector<double> scales = column.scales();
     Difference result;
     for (std::size_t n = 0; n < theirs.size(); ++n) {
         const double gap = std::abs(theirs[n] - column.values[n]);
-        const double scale =
-            column.scale == Scale::value ? std::abs(column.values[n]) : largest_value;
-        const double relative = gap == 0 ? 0 : gap / scale;
+        const double relative = gap == 0 ? 0 : gap / scales[n];
         result.largest = std::max(result.largest, relative);
         result.mean += relative / static_cast<double>(theirs.size());
     }
@@ -77,7 +81,7 @@ void write_csv(OutputFile& file, std::span<const LabelledSheet> sheets,
                const std::string& label_heading) {
     CsvWriter writer(',', '.', 12);
     for (const Series& column : sheets.front().sheet->columns) {
-        writer.text(column.unit.empty() ? column.name : column.name + " [" + column.unit + "]");
+        writer.text(column.heading());
     }
     writer.text(label_heading);
     writer.end_row();
@@ -95,6 +99,13 @@ void write_csv(OutputFile& file, std::span<const LabelledSheet> sheets,
         }
     }
     file.write(writer.take());
+}
+
+void write_csv(const std::filesystem::path& path, std::span<const LabelledSheet> sheets,
+               const std::string& label_heading) {
+    OutputFile file(path);
+    write_csv(file, sheets, label_heading);
+    file.commit();
 }
 
 }  // namespace fluidtab::cli::flows

@@ -20,6 +20,11 @@ struct Series {
     std::string unit;  ///< SI; empty for a pure number
     Scale scale;
     std::vector<double> values;
+
+    /// "p [Pa]"
+    std::string heading() const { return unit.empty() ? name : name + " [" + unit + "]"; }
+    /// What a difference from each value is divided by.
+    std::vector<double> scales() const;
 };
 
 /// Columns of one length. Models are compared along the first, which then rises.
@@ -53,6 +58,8 @@ struct LabelledSheet {
 };
 /// Sheets with the same columns, one below the other, and their labels in a last column.
 void write_csv(OutputFile& file, std::span<const LabelledSheet> sheets,
+               const std::string& label_heading);
+void write_csv(const std::filesystem::path& path, std::span<const LabelledSheet> sheets,
                const std::string& label_heading);
 
 }  // namespace fluidtab::cli::flows

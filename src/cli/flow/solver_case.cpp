@@ -53,17 +53,17 @@ Outcome field_outcome(const flow::Grid& grid, const flow::Field& field, std::siz
         outcome.sheets.push_back(all_cells(grid, field));
     }
     const auto count = static_cast<double>(steps);
-    outcome.figures.push_back({"steps", "steps", count, "", 10});
-    outcome.figures.push_back({"seconds_per_step", "time per step", seconds / count, "s", 3});
+    outcome.figures.push_back({"steps", "steps", count, "", 10, true});
+    outcome.figures.push_back({"seconds_per_step", "time per step", seconds / count, "s", 3, true});
     outcome.write_vtk = [grid, field](OutputFile& file) { write_vtk(file, grid, field); };
     return outcome;
 }
 
 Outcome transient_outcome(const flow::Transient& run, double time, std::vector<Figure> figures) {
-    figures.push_back({"time", "time", time, "s"});
-    figures.push_back({"mass_drift", "drift of mass", run.mass_drift, "", 2});
-    figures.push_back({"momentum_drift", "drift of momentum", run.momentum_drift, "", 2});
-    figures.push_back({"energy_drift", "drift of energy", run.energy_drift, "", 2});
+    figures.push_back({"time", "time", time, "s", 7, true});
+    figures.push_back({"mass_drift", "drift of mass", run.mass_drift, "", 2, true});
+    figures.push_back({"momentum_drift", "drift of momentum", run.momentum_drift, "", 2, true});
+    figures.push_back({"energy_drift", "drift of energy", run.energy_drift, "", 2, true});
     return field_outcome(run.grid, run.field, run.steps, run.seconds, std::move(figures));
 }
 
@@ -162,11 +162,11 @@ Outcome steady_outcome(const flow::Steady& run, double wanted_residual) {
         run.grid, run.field, run.history.size(), run.seconds,
         {{"mass_flow", "mass flow in", run.inflow, "kg/(s m)"},
          {"mass_flow_out", "mass flow out", run.outflow, "kg/(s m)"},
-         {"mass_flow_1d", "in one dimension", 2 * run.one_dimensional.mass_flow, "kg/(s m)"},
+         {"mass_flow_1d", "mass flow in 1-D", 2 * run.one_dimensional.mass_flow, "kg/(s m)"},
          {"shock_x", "shock at", run.shock_x, "m", 5},
-         {"shock_x_1d", "in one dimension", run.one_dimensional.shock_x, "m", 5},
-         {"mass_residual", "residual of mass", last.mass, "", 2},
-         {"energy_residual", "residual of energy", last.energy, "", 2}});
+         {"shock_x_1d", "shock in 1-D at", run.one_dimensional.shock_x, "m", 5},
+         {"mass_residual", "residual of mass", last.mass, "", 2, true},
+         {"energy_residual", "residual of energy", last.energy, "", 2, true}});
     Sheet history{{{"step"}, {"mass_residual"}, {"energy_residual"}}};
     for (const flow::Residuals& residuals : run.history) {
         history.add_row(

@@ -140,8 +140,7 @@ void add_comparison(Report& report, const std::vector<Run>& runs) {
         for (std::size_t n = 0; n < figures.size(); ++n) {
             const Figure& figure = figures[n];
             if (rows[n].empty()) {
-                rows[n].emplace_back(figure.label +
-                                     (figure.unit.empty() ? "" : ", " + figure.unit));
+                rows[n].emplace_back(figure.heading());
             }
             rows[n].push_back(Datum::number(figure.value, "", figure.digits));
             members.emplace_back(figure.key, figure.value);

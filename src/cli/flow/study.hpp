@@ -20,6 +20,9 @@ struct Figure {
     double value;
     std::string unit;
     int digits = 7;
+    bool is_diagnostic = false;  ///< about the run, not about the flow
+
+    std::string heading() const { return unit.empty() ? label : label + ", " + unit; }
 };
 
 using flow::Stopwatch;

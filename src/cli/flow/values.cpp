@@ -57,6 +57,16 @@ std::optional<double> read_within(const Arguments& arguments, const std::string&
     return value;
 }
 
+Interval read_span(const Arguments& arguments, const std::string& name, Dimension dimension) {
+    require(arguments, name, dimension == Dimension::pressure ? "10bar:100bar" : "100K:300K");
+    const Interval span = arguments.interval(name, dimension).value_or(Interval());
+    if (!(span.min > 0 && span.min < span.max)) {
+        throw RequestError(name + ": " + in_quotes(arguments.text(name)) +
+                           " does not rise from a positive value");
+    }
+    return span;
+}
+
 flow::PressureTemperature read_state(const Arguments& arguments, const std::string& name) {
     const std::string example = "20.4bar,580K";
     require(arguments, name, example);

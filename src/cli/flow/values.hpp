@@ -21,6 +21,9 @@ std::optional<double> read_positive(const Arguments& arguments, const std::strin
 std::optional<double> read_within(const Arguments& arguments, const std::string& name,
                                   Interval limits);
 
+/// A range of positive values, which must be given.
+Interval read_span(const Arguments& arguments, const std::string& name, Dimension dimension);
+
 /// "20.4 bar, 580 K"
 flow::PressureTemperature read_state(const Arguments& arguments, const std::string& name);
 
