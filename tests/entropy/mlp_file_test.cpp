@@ -92,15 +92,20 @@ TEST(MlpFile, AnExportComesBackExactly) {
 }
 
 TEST(MlpFile, TwoNetworksOfSixOutputsComeBackExactly) {
-    const Table table = build(
-        VanDerWaals(),
-        network_request({{"form", "paper"}, {"log", "no"}, {"optimiser", "lm"}, {"epochs", "20"}},
-                        1e-2));
+    const Table table =
+        build(VanDerWaals(),
+              network_request(
+                  {{"form", "paper"}, {"log", "no"}, {"optimiser", "lm"}, {"epochs", "20"}}, 1e-2));
     const auto file = [&](const std::string& number) {
-        return MlpFile{number,
-                       export_table(table, {.format = "mlp", .options = {{"network", number}}}).text};
+        return MlpFile{
+            number, export_table(table, {.format = "mlp", .options = {{"network", number}}}).text};
     };
     expect_same_answers(import_networks(std::array{file("2"), file("1")}, nullptr), table);
+    std::array newer{file("1"), file("2")};  // as SU2 8.5 reads them
+    for (MlpFile& own : newer) {
+        own.text.replace(own.text.find("dsde_rho"), 8, "unused");
+    }
+    expect_same_answers(import_networks(newer, nullptr), table);
     EXPECT_THAT(message_of<RequestError>([&] { export_table(table, {.format = "mlp"}); }),
                 testing::HasSubstr("it is two networks"));
 }

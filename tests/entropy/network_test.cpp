@@ -1,5 +1,5 @@
 // A network's values and derivatives against plain arithmetic and finite differences.
-#include "fit/network/hypercube.hpp"
+#include "fit/network/draws.hpp"
 #include "fit/network/tape.hpp"
 #include "support/matchers.hpp"
 #include "support/random.hpp"
@@ -71,7 +71,8 @@ TEST_P(AnyActivation, EachKernelMatchesPlainArithmetic) {
         network.jets(points, jets.data(), points.size());
         for (std::size_t n = 0; n < jets.size(); ++n) {
             ASSERT_NEAR(jets[n],
-                        plain_outputs(network, points[n % points.size()])[n / points.size()], 1e-13);
+                        plain_outputs(network, points[n % points.size()])[n / points.size()],
+                        1e-13);
         }
     }
 }
@@ -112,7 +113,9 @@ TEST_P(AnyActivation, GradientsByTheWeightsMatchFiniteDifferences) {
                 network.weights[place] = weight;
                 return entropy::dot(seeds[n], tape.outputs(n));
             };
-            const auto slope = [&](std::size_t n) { return (moved(1e-6, n) - moved(-1e-6, n)) / 2e-6; };
+            const auto slope = [&](std::size_t n) {
+                return (moved(1e-6, n) - moved(-1e-6, n)) / 2e-6;
+            };
             ASSERT_NEAR(both[place], slope(0) + slope(1), 1e-7) << outputs << " outputs";
             ASSERT_NEAR(second[place], slope(1), 1e-7) << outputs << " outputs";
         }
@@ -122,20 +125,6 @@ TEST_P(AnyActivation, GradientsByTheWeightsMatchFiniteDifferences) {
 INSTANTIATE_TEST_SUITE_P(Network, AnyActivation, testing::Range(0, 9), [](const auto& own) {
     return std::string(entropy::activation_names.at(own.param));
 });
-
-TEST(Hypercube, HasOnePointInEachSliceOfEachDimension) {
-    entropy::Draws draws(1, entropy::Draws::search);
-    const auto points = entropy::latin_hypercube(12, 3, draws);
-    std::array<std::vector<int>, 3> slices;
-    for (std::size_t dimension = 0; dimension < slices.size(); ++dimension) {
-        for (const std::vector<double>& point : points) {
-            slices[dimension].push_back(static_cast<int>(12 * point[dimension]));
-        }
-        EXPECT_THAT(slices[dimension],
-                    testing::UnorderedElementsAre(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11));
-    }
-    EXPECT_NE(slices[0], slices[1]);
-}
 
 }  // namespace
 }  // namespace fluidtab::test

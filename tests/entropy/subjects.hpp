@@ -37,7 +37,7 @@ inline const Table& table_of_kind(const std::string& kind) {
         const Parameters paper{{"form", "paper"}, {"optimiser", "lm"}, {"split", "50"}};
         tables.emplace(kind, build(VanDerWaals(), kind == "entropy" ? spline_request()
                                                   : kind == "mlp"   ? network_request()
-                                                                    : network_request(paper, 1e-2)));
+                                                                  : network_request(paper, 1e-2)));
     }
     return tables.at(kind);
 }

@@ -89,8 +89,9 @@ TEST_P(EntropyTable, BatchesAgreeWithSingleStates) {
             const double single =
                 table.get(output, Density{densities[n]}, InternalEnergy{energies[n]}, {}, &status);
             ASSERT_EQ(statuses[n], status);
-            ASSERT_THAT(values[n], testing::NanSensitiveDoubleNear(
-                                       single, status == Status::ok ? 1e-10 * std::abs(single) : 0));
+            ASSERT_THAT(values[n],
+                        testing::NanSensitiveDoubleNear(
+                            single, status == Status::ok ? 1e-10 * std::abs(single) : 0));
         }
     }
 }
@@ -154,8 +155,8 @@ double maxwell_residual(const Table& table) {
         for (const double ratio :
              {get({s, v, T}) / get({p, T, v}), -get({s, p, T}) / get({v, T, p}),
               -get({T, v, s}) / get({p, s, v}), get({T, p, s}) / get({v, s, p}),
-              get({u, s, v}) / get(T), -get({u, v, s}) / get(p),
-              get({p, rho, s}) / get(c) / get(c), get({h, T, p}) / get(cp)}) {
+              get({u, s, v}) / get(T), -get({u, v, s}) / get(p), get({p, rho, s}) / get(c) / get(c),
+              get({h, T, p}) / get(cp)}) {
             worst = std::abs(ratio - 1) <= worst ? worst : std::abs(ratio - 1);
         }
     }

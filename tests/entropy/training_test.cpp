@@ -51,7 +51,9 @@ TEST(Training, TheBudgetEndsItAndTheBestWeightsAreKept) {
 
 TEST(Training, ProgressCanCancelIt) {
     BuildRequest request = network_request();
-    request.progress = [](std::string_view stage) { return !stage.starts_with("network: epoch 3"); };
+    request.progress = [](std::string_view stage) {
+        return !stage.starts_with("network: epoch 3");
+    };
     EXPECT_THROW(build(VanDerWaals(), request), Cancelled);
 }
 

@@ -72,6 +72,7 @@ def test_a_rectangle_of_an_ideal_gas_has_the_analytic_columns(export, gas):
     R = 8.314462618 / 0.02896
     T = 320 + (e - u[0]) / (2.5 * R)
     assert columns["dsde_rho"] == pytest.approx(1 / T, rel=2e-4)
+    assert list(columns["dsde"]) == list(columns["dsde_rho"])
     assert columns["dsdrho_e"] == pytest.approx(-R / rho, rel=2e-4)
     assert columns["d2sdrho2"] == pytest.approx(R / rho**2, rel=1e-2)
     assert columns["d2sde2"] == pytest.approx(-1 / (2.5 * R * T**2), rel=1e-2)

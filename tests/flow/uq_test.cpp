@@ -1,5 +1,6 @@
 #include <set>
 
+#include "fit/latin_hypercube.hpp"
 #include "flow/duct/profile.hpp"
 #include "flow/fluids.hpp"
 #include "flow/uq/likelihood.hpp"

@@ -27,4 +27,6 @@ def draw_report(path: str, command: str, draw: Callable[[Record], Figure]) -> Fi
     except RequestError:
         raise
     except (ValueError, OverflowError, LookupError, TypeError, AttributeError, RecursionError):
-        raise FileError(f"'{path}' is not a report that `fluidtab {command} --json` wrote") from None
+        raise FileError(
+            f"'{path}' is not a report that `fluidtab {command} --json` wrote"
+        ) from None

@@ -1,6 +1,7 @@
 // A table's own network in the text format of SU2's data-driven fluid (MLPCpp). Its reader trims
 // nothing, and needs each empty line where it is.
 #include <algorithm>
+#include <numeric>
 
 #include "export/format.hpp"
 #include "table/entropy/outline.hpp"
@@ -33,38 +34,53 @@ void check_network(const Network& network, const entropy::Frame& frame) {
     }
 }
 
-std::string mlp_row(const double* numbers, std::size_t count) {
+std::string mlp_row(const double* numbers, const std::vector<std::size_t>& neurons) {
     std::string line;
-    for (std::size_t n = 0; n < count; ++n) {
-        line.append(n == 0 ? "" : " ").append(exact_text(numbers[n]));
+    for (const std::size_t n : neurons) {
+        line.append(line.empty() ? "" : " ").append(exact_text(numbers[n]));
     }
     return line + "\n";
 }
 
+// The output ds/du is written twice, once under each of its names.
+std::vector<std::size_t> written_neurons(const Network& network, const Layer& layer) {
+    std::vector<std::size_t> neurons(layer.width);
+    std::iota(neurons.begin(), neurons.end(), 0);
+    if (&layer == &network.layers.back() && !network.consistent()) {
+        neurons.push_back(entropy::by_energy);
+    }
+    return neurons;
+}
+
 std::string mlp_text(const Network& network) {
     const auto range = [](Interval ends) {
-        return mlp_row(std::array{ends.min, ends.max}.data(), 2);
+        return exact_text(ends.min) + " " + exact_text(ends.max) + "\n";
     };
     std::string widths = "2\n";
     std::string activations = "linear\n";
     std::string weights;
     std::string biases = "0 0\n";
     for (const Layer& layer : network.layers) {
-        widths += std::to_string(layer.width) + "\n";
+        const std::vector<std::size_t> neurons = written_neurons(network, layer);
+        widths += std::to_string(neurons.size()) + "\n";
         activations.append(entropy::name_of(layer.activation)).append("\n");
         const double* row = &network.weights[layer.offset];
         weights += "<layer>\n";
         for (std::size_t input = 0; input < layer.inputs; ++input, row += layer.step) {
-            weights += mlp_row(row, layer.width);
+            weights += mlp_row(row, neurons);
         }
         weights += "</layer>\n";
-        biases += mlp_row(row, layer.width);
+        biases += mlp_row(row, neurons);
     }
     std::string names;
     std::string ranges;
     for (std::size_t n = 0; n < network.labels.size(); ++n) {
         names.append(entropy::jet_names[n]).append("\n");
         ranges += range(network.labels[n].range);
+    }
+    if (!network.consistent()) {
+        names.append(entropy::newer_by_energy_name).append("\n");
+        ranges += range(network.labels[entropy::by_energy].range);
     }
 
     std::string text = "<header>\n";

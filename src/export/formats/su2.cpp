@@ -13,8 +13,9 @@
 namespace fluidtab::exporting {
 namespace {
 
-constexpr std::array<std::string_view, 8> su2_columns{
-    "Density", "Energy", "s", "dsdrho_e", "dsde_rho", "d2sdrho2", "d2sdedrho", "d2sde2"};
+// SU2 8.5 reads dsde where earlier versions read dsde_rho, and each ignores the other.
+constexpr std::array<std::string_view, 9> su2_columns{
+    "Density", "Energy", "s", "dsdrho_e", "dsde_rho", "d2sdrho2", "d2sdedrho", "d2sde2", "dsde"};
 
 constexpr std::array<Output, 6> su2_inputs = [] {
     using enum Property;
@@ -31,7 +32,7 @@ void fill_su2_record(const Table& table, double rho, double e, std::span<double>
     // p_e is what SU2 will derive, and p_rho makes its speed of sound the table's.
     const double p_e = (pressure * T_e + rho * rho * T_rho) / temperature;
     const double p_rho = sound * sound - work * p_e;
-    const std::array<double, 8> columns{
+    const std::array<double, su2_columns.size()> columns{
         rho,
         e,
         entropy,
@@ -39,7 +40,8 @@ void fill_su2_record(const Table& table, double rho, double e, std::span<double>
         1 / temperature,
         (2 * work / rho - p_rho / (rho * rho) + work * T_rho / temperature) / temperature,
         -T_rho / (temperature * temperature),
-        -T_e / (temperature * temperature)};
+        -T_e / (temperature * temperature),
+        1 / temperature};
     std::copy(columns.begin(), columns.end(), record.begin());
 }
 

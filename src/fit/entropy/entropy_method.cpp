@@ -129,8 +129,10 @@ private:
             }
             double& rho_load = loads.rho[spline_.x.locate(state.rho).interval];
             double& u_load = loads.u[spline_.y.locate(state.u).interval];
-            rho_load = std::max(rho_load, !both_axes && rho_part < u_part ? load * rho_part / u_part : load);
-            u_load = std::max(u_load, !both_axes && u_part < rho_part ? load * u_part / rho_part : load);
+            rho_load = std::max(rho_load,
+                                !both_axes && rho_part < u_part ? load * rho_part / u_part : load);
+            u_load =
+                std::max(u_load, !both_axes && u_part < rho_part ? load * u_part / rho_part : load);
             loads.worst = std::max(loads.worst, load);
         }
         return loads;

@@ -119,10 +119,12 @@ void StabilityCheck::report(const Potential& potential, Info& info) const {
                              " m/s, cv/cp >= " + short_text(found.least_ratio, 2));
         return;
     }
-    info.details.emplace_back("stability", "fails at " + std::to_string(found.unstable) + " of " + states);
+    info.details.emplace_back("stability",
+                              "fails at " + std::to_string(found.unstable) + " of " + states);
     info.accuracy.worst.push_back(
         {name(native_pair), "stability", false,
-         static_cast<double>(found.unstable) / static_cast<double>(found.states), 0, found.unstable_p, found.unstable_T});
+         static_cast<double>(found.unstable) / static_cast<double>(found.states), 0,
+         found.unstable_p, found.unstable_T});
 }
 
 }  // namespace fluidtab::entropy

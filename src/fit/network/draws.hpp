@@ -11,7 +11,7 @@ namespace fluidtab::entropy {
 class Draws {
 public:
     /// Each `purpose` has numbers of its own, and so has each `part` of one.
-    enum Purpose : std::uint8_t { training, development, test, weights, batches, search };
+    enum Purpose : std::uint8_t { training, development, test, weights, batches };
 
     Draws(std::uint64_t seed, Purpose purpose, std::uint64_t part = 0)
         : engine_(seeded({seed, seed >> 32, std::uint64_t{purpose}, part})) {}

@@ -182,6 +182,7 @@ std::vector<std::size_t> used_outputs(const Variables& outputs) {
     std::vector<std::size_t> columns(jet_size);
     std::ranges::transform(jet_names, columns.begin(),
                            [&](std::string_view name) { return outputs.find(name); });
+    columns[by_energy] = std::min(columns[by_energy], outputs.find(newer_by_energy_name));
     if (columns[0] == outputs.names.size()) {
         outputs.names[0].refuse("no output is named s, so this is no network for the entropy");
     }

@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <ctime>
 
+#include "fit/latin_hypercube.hpp"
 #include "fit/network/deadline.hpp"
-#include "fit/network/hypercube.hpp"
 #include "fit/network/network_method.hpp"
 #include "fit/network/optimiser.hpp"
 #include "fit/plane/settings.hpp"
@@ -104,9 +104,8 @@ std::vector<Trial> search_part(Job& job, const Plan& plan, const Region& region,
                          lesson.labels);
     const Examples training(scales, lesson.training, targets, lesson.R);
     const Examples development(scales, lesson.development, targets, lesson.R);
-    Draws draws(plan.seed, Draws::search, part);
-    const auto design =
-        latin_hypercube(space.trials, 4 + static_cast<std::size_t>(space.depth.max), draws);
+    const auto design = latin_hypercube(space.trials, 4 + static_cast<std::size_t>(space.depth.max),
+                                        plan.seed + part);
 
     std::vector<Trial> trials(design.size());
     std::vector<std::optional<Network>> trained(design.size());

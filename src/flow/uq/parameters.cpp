@@ -1,5 +1,6 @@
 #include "flow/uq/parameters.hpp"
 
+#include "fit/latin_hypercube.hpp"
 #include "flow/uq/sampling.hpp"
 
 namespace fluidtab::flow {

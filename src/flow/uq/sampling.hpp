@@ -1,18 +1,12 @@
-// Latin hypercubes, and what a set of samples says.
+// The normal distribution, and what a set of samples says.
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 #include <vector>
 
 #include "fluidtab/state.hpp"
 
 namespace fluidtab::flow {
-
-/// `count` points of the open unit cube, one in each of `count` equal slices of every axis. A seed
-/// gives the same points with every compiler.
-std::vector<std::vector<double>> latin_hypercube(std::size_t count, std::size_t dimensions,
-                                                 std::uint64_t seed);
 
 /// The value that a standard normal variable stays below with this probability.
 double normal_quantile(double probability);

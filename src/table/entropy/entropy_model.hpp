@@ -20,7 +20,8 @@ public:
 
 private:
     Status beyond() const noexcept;
-    bool is_within(Property property, Interval range, Pair inputs, const LocalState& state) const noexcept;
+    bool is_within(Property property, Interval range, Pair inputs,
+                   const LocalState& state) const noexcept;
     Status solve_in_dome(DomePoint point, Slopes slopes, LocalState& state) const noexcept;
     Status solve_in_one_phase(const Query& query, plane::Zones zones, Slopes slopes,
                               LocalState& state) const noexcept;

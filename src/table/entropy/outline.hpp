@@ -50,8 +50,8 @@ public:
     /// True only if the outline and the box contain the point, and it is well clear of the dome.
     bool surely_single_phase(Point point) const noexcept {
         const Interval own = lines(point.rho);
-        return densities_.contains(point.rho) && frame_.box.contains(point) && point.u > own.min + frame_.margin &&
-               point.u <= own.max + frame_.margin;
+        return densities_.contains(point.rho) && frame_.box.contains(point) &&
+               point.u > own.min + frame_.margin && point.u <= own.max + frame_.margin;
     }
     /// Moves rho, and then u, as little as it takes. The outline may still lack that density.
     Point clamp(Point point) const noexcept;

@@ -82,7 +82,8 @@ private:
         const bool on_its_side =
             pair != plane::by_temperature || (surface_.zones_of(state_) & zones_) != 0;
         // The inputs may lie just off the outline, or in the gap where two networks meet.
-        if ((on_its_side || either_side_) && miss < least_miss_ && miss <= surface_.slack_at(state_) && surface_.outline_.frame().box.contains(point)) {
+        if ((on_its_side || either_side_) && miss < least_miss_ &&
+            miss <= surface_.slack_at(state_) && surface_.outline_.frame().box.contains(point)) {
             least_miss_ = miss;
             best_ = point;
         }

@@ -26,6 +26,9 @@ inline std::string_view name_of(Activation activation) {
 /// The members of a jet, as SU2 names them.
 inline constexpr std::array<std::string_view, jet_size> jet_names{
     "s", "dsdrho_e", "dsde_rho", "d2sdrho2", "d2sdedrho", "d2sde2"};
+/// Where ds/du is among those, and what SU2 calls it from version 8.5.
+inline constexpr std::size_t by_energy = 2;
+inline constexpr std::string_view newer_by_energy_name = "dsde";
 
 /// Allocates whole cache lines, so that no vector load straddles two.
 template <class Element>
