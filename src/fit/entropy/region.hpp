@@ -1,6 +1,7 @@
 // The single-phase states that a potential is fitted to, as a span of u at each density.
 #pragma once
 
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -16,8 +17,8 @@ public:
     /// The states of the job's range that lie in `box`. It writes the saturation curves. Throws
     /// RequestError if there are no such states.
     Region(Job& job, Box box);
-    /// All of a finite box, with no source behind it.
-    explicit Region(Box box);
+    /// All of a finite box, with no source behind it. `energies` narrows it at each density.
+    Region(Box box, const std::function<Interval(double rho)>& energies);
 
     /// The part at these densities. Throws RequestError if it is empty.
     Region within(Interval rho) const;

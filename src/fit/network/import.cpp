@@ -43,7 +43,7 @@ Box joined_box(const Box& low, const Box& high, bool two) {
     }
     // A file may scale densities from zero, where s has no value.
     const Box box{{low.rho.min > 0 ? low.rho.min : 1e-6 * high.rho.max, high.rho.max},
-                  {std::max(low.u.min, high.u.min), std::min(low.u.max, high.u.max)}};
+                  {std::min(low.u.min, high.u.min), std::max(low.u.max, high.u.max)}};
     if (!(box.rho.min > 1e-12 && box.rho.max < 1e12 && box.u.min < box.u.max &&
           box.u.max - box.u.min < 1e12)) {
         throw RequestError("the ranges of Density and Energy hold no states, in kg/m3 and J/kg");
@@ -109,7 +109,9 @@ Table import_table(std::span<const MlpFile> files, const Source* source,
     const std::vector<Network> networks = read_files(files, request.options);
     const Box box = joined_box(networks.front().box, networks.back().box, networks.size() > 1);
     if (source == nullptr) {
-        const Region region(box);
+        const Region region(box, [&](double rho) {
+            return (rho <= networks.front().box.rho.max ? networks.front() : networks.back()).box.u;
+        });
         Info info = describe_unaided(networks, region, request);
         ArchiveWriter archive;
         record_networks(archive, info, region, networks, 0, {}, nullptr);

@@ -81,13 +81,24 @@ private:
         // Only (p,T) can be met by a metastable state of the other phase.
         const bool on_its_side =
             pair != plane::by_temperature || (surface_.zones_of(state_) & zones_) != 0;
+        const double energy = state_.cv.value * state_.T.value;
+        const Visit visit{point, first, second, energy, miss, on_its_side};
         // The inputs may lie just off the outline, or in the gap where two networks meet.
         if ((on_its_side || either_side_) && miss < least_miss_ &&
-            miss <= surface_.slack_at(state_) && surface_.outline_.frame().box.contains(point)) {
+            miss <= surface_.slack_at(state_) && stays_in_box(visit)) {
             least_miss_ = miss;
             best_ = point;
         }
-        return Visit{point, first, second, state_.cv.value * state_.T.value, miss, on_its_side};
+        return visit;
+    }
+
+    // Near the critical point a state far beyond the box has nearly the inputs of one within it.
+    bool stays_in_box(const Visit& visit) const {
+        const Frame& frame = surface_.outline_.frame();
+        const Point step = visit.step_for(visit);
+        // On a cubic with a flat inflection, Newton's step is a third of the way.
+        const Point aim{visit.point.rho + 3 * step.rho, visit.point.u + 3 * step.u};
+        return frame.partial == 0 || (frame.box.contains(visit.point) && frame.box.contains(aim));
     }
 
     const Surface& surface_;

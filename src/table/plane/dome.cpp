@@ -157,17 +157,17 @@ Dome::Verdict Dome::search(const Roof& roof, double lever, double matched) const
     if (above || !(Q >= 0 && Q <= 1) || miss < -1e-11) {
         return {zone::single_phase, {}};
     }
-    if (miss <= 1e-11) {
-        return {zone::mixture, {x, Q}};
-    }
-    const bool glides = line.vapour.T > line.liquid.T * (1 + 1e-6);
-    return glides && roof.pair == Pair{Property::h, Property::s} ? search_past_turn(matched, lever)
-                                                                 : Verdict{0, {}};
+    return {miss <= 1e-11 ? zone::mixture : Zones{0}, {x, Q}};
 }
 
-// Along a pseudo-pure fluid's isentrope, h falls again just before all is liquid. So a state whose
-// first solution lies under the lowest tie line may have a second one.
-Dome::Verdict Dome::search_past_turn(double h, double s) const noexcept {
+Dome::Verdict Dome::find_past_turn(const Query& query) const noexcept {
+    const TieLine<double> lowest = curves_.tie_line(curves_.bottom());
+    if (query.pair != Pair{Property::h, Property::s} ||
+        lowest.vapour.T <= lowest.liquid.T * (1 + 1e-6)) {
+        return {0, {}};
+    }
+    const double h = query.first;
+    const double s = query.second;
     const double scale = error_scale(Property::h, h, fluid_);
     double miss = 0;
     const auto residual = [&](double x) {
@@ -184,7 +184,7 @@ Dome::Verdict Dome::search_past_turn(double h, double s) const noexcept {
     const double x =
         spline::find_root(residual, curves_.bottom(), Saturation::top, curves_.bottom(), 1e-15);
     const double Q = Saturation::quality(curves_.tie_line(x), x, Property::s, s);
-    return std::abs(miss) <= 1e-11 && Q > -tolerance_ ? by_quality(x, Q) : Verdict{0, {}};
+    return std::abs(miss) <= 1e-11 ? by_quality(x, Q) : Verdict{zone::liquid, {}};
 }
 
 Dome::Verdict Dome::find(const Query& query, Phase hint) const noexcept {

@@ -20,6 +20,9 @@ public:
 
     /// The query's pair is one of state_pairs, (p,Q) or (T,Q).
     Verdict find(const Query& query, Phase hint = Phase::unknown) const noexcept;
+    /// Along a pseudo-pure fluid's isentrope, h falls again just before all is liquid. So a state
+    /// whose first solution lies under the range may have a second one, there or in the liquid.
+    Verdict find_past_turn(const Query& query) const noexcept;
     /// The liquid or the vapour, which above pc meet at Tc.
     Zones side(double p, double T) const noexcept;
 
@@ -43,7 +46,6 @@ private:
     Roof roof_of(Pair pair) const;
     Verdict on_isobar(double p, Value other, Phase hint) const noexcept;
     Verdict search(const Roof& roof, double lever, double matched) const noexcept;
-    Verdict search_past_turn(double h, double s) const noexcept;
 
     Saturation curves_;
     FluidConstants fluid_;

@@ -41,9 +41,9 @@ public:
         const Place step = newton_step(cold.p, cold.T, 0, -warming * cold.T.value);
         // The range or the liquid may end sooner.
         for (double share = 1; share > 0.1; share /= 2) {
-            if (search({x.value + share * step.x, y.value + share * step.y}, wanted_, no_index)) {
-                return finish() && !shrinks_when_warmed(state_) &&
-                       model_.T_.contains(state_.T.value);
+            search({x.value + share * step.x, y.value + share * step.y}, wanted_, no_index);
+            if (finish()) {
+                return !shrinks_when_warmed(state_) && model_.T_.contains(state_.T.value);
             }
         }
         return false;

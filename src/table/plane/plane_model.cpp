@@ -233,9 +233,8 @@ void PlaneModel::restore_inputs(const Query& query, LocalState& state) const noe
     }
 }
 
-Status PlaneModel::solve_on_side(const Query& query, Needs needs, Phase hint,
+Status PlaneModel::solve_on_side(const Query& query, Needs needs, Dome::Verdict verdict,
                                  LocalState& state) const noexcept {
-    const Dome::Verdict verdict = verdict_on(query, hint);
     if (verdict.zones == 0 ||
         (query.pair.second == Property::Q && verdict.zones != zone::mixture)) {
         return Status::outside_range;
@@ -261,12 +260,16 @@ Status PlaneModel::solve_on_side(const Query& query, Needs needs, Phase hint,
 
 Status PlaneModel::solve(const Query& query, Needs needs, Phase hint,
                          LocalState& state) const noexcept {
-    Status status = solve_on_side(query, needs, hint, state);
+    const Dome::Verdict verdict = verdict_on(query, hint);
+    Status status = solve_on_side(query, needs, verdict, state);
+    if (status == Status::outside_range && dome_ && (verdict.zones & zone::single_phase) == 0) {
+        status = solve_on_side(query, needs, dome_->find_past_turn(query), state = {});
+    }
     // Within the tolerance of the saturation line either phase will do, if the sheet has only one.
     if (status == Status::not_covered && dome_ && query.pair == by_temperature) {
-        const Zones tried = verdict_on(query, hint).zones;
-        const Phase other = tried == zone::liquid ? Phase::vapour : Phase::liquid;
-        if (verdict_on(query, other).zones != tried) {
+        const Dome::Verdict other =
+            verdict_on(query, verdict.zones == zone::liquid ? Phase::vapour : Phase::liquid);
+        if (other.zones != verdict.zones) {
             status = solve_on_side(query, needs, other, state);
         }
     }

@@ -77,7 +77,7 @@ private:
     };
 
     Dome::Verdict verdict_on(const Query& query, Phase hint) const noexcept;
-    Status solve_on_side(const Query& query, Needs needs, Phase hint,
+    Status solve_on_side(const Query& query, Needs needs, Dome::Verdict verdict,
                          LocalState& state) const noexcept;
     void restore_inputs(const Query& query, LocalState& state) const noexcept;
     bool read_sheet(const Query& native, const Place& place, std::size_t channels, Cursor& cursor,
