@@ -160,11 +160,11 @@ Dome::Verdict Dome::search(const Roof& roof, double lever, double matched) const
     return {miss <= 1e-11 ? zone::mixture : Zones{0}, {x, Q}};
 }
 
-Dome::Verdict Dome::find_past_turn(const Query& query) const noexcept {
+std::array<Dome::Verdict, 2> Dome::other_solutions(const Query& query) const noexcept {
     const TieLine<double> lowest = curves_.tie_line(curves_.bottom());
     if (query.pair != Pair{Property::h, Property::s} ||
         lowest.vapour.T <= lowest.liquid.T * (1 + 1e-6)) {
-        return {0, {}};
+        return {};
     }
     const double h = query.first;
     const double s = query.second;
@@ -184,7 +184,7 @@ Dome::Verdict Dome::find_past_turn(const Query& query) const noexcept {
     const double x =
         spline::find_root(residual, curves_.bottom(), Saturation::top, curves_.bottom(), 1e-15);
     const double Q = Saturation::quality(curves_.tie_line(x), x, Property::s, s);
-    return std::abs(miss) <= 1e-11 ? by_quality(x, Q) : Verdict{zone::liquid, {}};
+    return {std::abs(miss) <= 1e-11 ? by_quality(x, Q) : Verdict{}, Verdict{zone::liquid, {}}};
 }
 
 Dome::Verdict Dome::find(const Query& query, Phase hint) const noexcept {

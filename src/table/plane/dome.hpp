@@ -20,9 +20,9 @@ public:
 
     /// The query's pair is one of state_pairs, (p,Q) or (T,Q).
     Verdict find(const Query& query, Phase hint = Phase::unknown) const noexcept;
-    /// Along a pseudo-pure fluid's isentrope, h falls again just before all is liquid. So a state
-    /// whose first solution lies under the range may have a second one, there or in the liquid.
-    Verdict find_past_turn(const Query& query) const noexcept;
+    /// Along a pseudo-pure fluid's isentrope, h falls again just before all is liquid. So if find()
+    /// puts an (h,s) under the range, a mixture past that turn or a liquid may still have it.
+    std::array<Verdict, 2> other_solutions(const Query& query) const noexcept;
     /// The liquid or the vapour, which above pc meet at Tc.
     Zones side(double p, double T) const noexcept;
 

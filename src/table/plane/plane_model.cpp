@@ -263,7 +263,9 @@ Status PlaneModel::solve(const Query& query, Needs needs, Phase hint,
     const Dome::Verdict verdict = verdict_on(query, hint);
     Status status = solve_on_side(query, needs, verdict, state);
     if (status == Status::outside_range && dome_ && (verdict.zones & zone::single_phase) == 0) {
-        status = solve_on_side(query, needs, dome_->find_past_turn(query), state = {});
+        for (const Dome::Verdict other : dome_->other_solutions(query)) {
+            status = status == Status::ok ? status : solve_on_side(query, needs, other, state = {});
+        }
     }
     // Within the tolerance of the saturation line either phase will do, if the sheet has only one.
     if (status == Status::not_covered && dome_ && query.pair == by_temperature) {
