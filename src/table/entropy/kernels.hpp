@@ -54,7 +54,7 @@ struct Product {
     std::size_t out_step;
     std::size_t rows;
     std::size_t depth;
-    std::size_t columns;  ///< a multiple of spline::lanes
+    std::size_t columns;  ///< rows are padded to spline::lanes, and the padding may be written
     bool adds = false;    ///< to what `out` holds
 };
 

@@ -48,7 +48,7 @@ inline void multiply_columns(const Product& product, std::size_t column) {
 
 inline void multiply_kernel(const Product& product) {
     std::size_t column = 0;
-    for (; column + 2 * vector_size <= product.columns; column += 2 * vector_size) {
+    for (; column + vector_size < product.columns; column += 2 * vector_size) {
         multiply_columns<2>(product, column);
     }
     if (column < product.columns) {
@@ -106,7 +106,8 @@ struct Response {
 }
 
 // The chain rule up to third order, for the neurons from `at` on.
-inline void activate_vector(const Neurons& neurons, std::size_t at, Vector bias) {
+[[gnu::always_inline]] inline void activate_vector(const Neurons& neurons, std::size_t at,
+                                                   Vector bias) {
     const std::size_t step = neurons.states * neurons.width;
     const auto sum = [&](std::size_t stream) { return read(neurons.sums + stream * step + at); };
     const auto put = [&](std::size_t stream, Vector value) {
@@ -145,12 +146,21 @@ inline void activate_vector(const Neurons& neurons, std::size_t at, Vector bias)
     put(9, f3 * y * y * y + 3.0 * f2 * y * yy + f1 * sum(9));
 }
 
-inline void activate_kernel(const Neurons& shared_neurons) {
-    const Neurons neurons = shared_neurons;
+[[gnu::always_inline]] inline void activate_all(const Neurons neurons) {
     for (std::size_t state = 0; state < neurons.states; ++state) {
         for (std::size_t n = 0; n < neurons.width; n += vector_size) {
             activate_vector(neurons, state * neurons.width + n, read(neurons.biases + n));
         }
+    }
+}
+
+inline void activate_kernel(const Neurons& neurons) {
+    // Look-ups in the default network get a loop of their own, with no branches.
+    if (neurons.activation == Activation::tanh && neurons.order == 2 && neurons.slopes == nullptr) {
+        activate_all({Activation::tanh, 2, neurons.states, neurons.width, neurons.biases,
+                      neurons.sums, neurons.out});
+    } else {
+        activate_all(neurons);
     }
 }
 

@@ -20,10 +20,29 @@ struct alignas(64) Scratch {
         double* outputs = to;
         network.seed(points, order, inputs);
         for (const Layer& layer : network.layers) {
-            network.pass(layer, inputs, order, points.size(), outputs, outputs);
+            if (layer.activation == Activation::linear) {
+                sum(network, layer, inputs, order, points.size(), outputs);
+            } else {
+                network.pass(layer, inputs, order, points.size(), outputs, outputs);
+            }
             std::swap(inputs, outputs);
         }
         return inputs;
+    }
+
+    // As Network::pass(), but it spends nothing on the padding, which is most of an output layer.
+    static void sum(const Network& network, const Layer& layer, const double* inputs,
+                    std::size_t order, std::size_t states, double* out) {
+        const double* weights = &network.weights[layer.offset];
+        network.kernels->multiply({inputs, layer.input_step, 1, weights, layer.step, out,
+                                   layer.step, stream_count(order) * states, layer.inputs,
+                                   layer.width});
+        const double* biases = weights + layer.inputs * layer.step;
+        for (std::size_t neuron = 0; neuron < layer.width; ++neuron) {
+            for (std::size_t state = 0; state < states; ++state) {
+                out[state * layer.step + neuron] += biases[neuron];
+            }
+        }
     }
 };
 
