@@ -16,10 +16,8 @@ import time
 from pathlib import Path
 from typing import Any
 
-import CoolProp
 import CoolProp.CoolProp as CP
-from look_up import processor
-from pages import markdown_table, replace_figures
+from pages import machine, markdown_table, replace_figures
 
 CASES = Path(__file__).resolve().parent.parent / "examples" / "flows"
 MM_METHODS = ("spline", "mesh", "entropy", "mlp")
@@ -203,7 +201,7 @@ def main(names: list[str]) -> int:
         known = [part.__name__ for part in parts]
         if not set(names) <= set(known):
             sys.exit(f"the parts are {', '.join(known)}")
-        sections = [f"{processor()}, CoolProp {CoolProp.__version__}."]
+        sections = [machine()]
         for part in parts:
             if part.__name__ in (names or known):
                 sections.append(part())

@@ -5,8 +5,6 @@ python bench/look_up.py LIBRARY FOLDER
 LIBRARY is the compiled harness.cpp. FOLDER keeps the tables between runs.
 """
 
-import platform
-import re
 import sys
 import time
 from collections.abc import Callable, Sequence
@@ -17,7 +15,7 @@ import CoolProp.CoolProp as CP
 import numpy as np
 from builds import RANGES, built, keep_coolprop_tables_in
 from harness import Array, Harness, Run, nanoseconds
-from pages import markdown_table, replace_figures
+from pages import machine, markdown_table, replace_figures, shown
 
 import fluidtab
 
@@ -112,22 +110,24 @@ def measure(harness: Harness, narrow: Harness, folder: Path, fluid: str) -> dict
         "rho,u flash": coolprop("HEOS", [CP.DmassUmass_INPUTS, CP.iP], "rho", "u", FLASH_STATES),
         "single": harness.one_by_one(subject, p, h),
         "NumPy": Run(lambda: table.eval(["T", "rho", "s", "c"], p=p, h=h), len(p)),
-        "AVX2": narrow.batch(narrow.open(both.path), BY_P_H, dry),
         "1e4": resized(10**4),
         "1e7": resized(10**7),
         "open": Run(lambda: fluidtab.load(both.path), 1),
     }
     for peer in ("TTSE", "BICUBIC", "SVDSBTL"):
         runs[f"{peer} update"] = coolprop(f"{peer}&HEOS", by_h_p, "h", "p", 10 * FLASH_STATES)
-    if fluid == "R134a":  # the others have a cusp that 1e-8 cannot follow
-        for tol in (1e-4, 1e-8):
-            other = harness.open(built(folder, fluid, "p,h", tol).path)
-            runs[f"tol {tol:g}"] = harness.batch(other, BY_P_H, dry)
+    if narrow.kernels != harness.kernels:
+        runs["AVX2"] = narrow.batch(narrow.open(both.path), BY_P_H, dry)
+    builds = {"SVDSBTL": svd, "p,h": alone, "both": both}
+    for tol in (1e-4, 1e-8):
+        name = f"tol {tol:g}"
+        builds[name] = built(folder, fluid, "p,h", tol)
+        runs[name] = harness.batch(harness.open(builds[name].path), BY_P_H, dry)
 
     figures = nanoseconds(runs, ROUNDS)
     figures["update"] = min(time for name, time in figures.items() if name.endswith("update"))
     figures["threads"] = two_thread_gain([resized(STATES), resized(STATES)])
-    for name, table_built in (("SVDSBTL", svd), ("p,h", alone), ("both", both)):
+    for name, table_built in builds.items():
         figures[f"{name} s"] = table_built.seconds
         figures[f"{name} CPU s"] = table_built.cpu_seconds
         figures[f"{name} MB"] = table_built.file_bytes / 1e6
@@ -179,7 +179,7 @@ SECTIONS: dict[str, list[Row]] = {
         ratio("(p,T) / (p,h)", "p,T", "p,h", "≤ 4"),
         ratio("(p,s) / (p,h)", "p,s", "p,h", "≤ 4"),
         ratio("(h,s) / (p,h)", "h,s", "p,h", "≤ 8"),
-        ratio("AVX2 / the widest kernels", "AVX2", "p,h", "≤ 1.6"),
+        ratio("AVX2 / AVX-512", "AVX2", "p,h", "≤ 1.6"),
         ratio("NumPy / C++", "NumPy", "p,h", "≤ 1.2"),
         ratio("10⁷ states / 10⁴", "1e7", "1e4", "≈ 1"),
         ratio("tol 1e-8 / 1e-4", "tol 1e-08", "tol 0.0001", "≤ 2"),
@@ -195,17 +195,12 @@ SECTIONS: dict[str, list[Row]] = {
         value("SVDSBTL, MB", "SVDSBTL MB"),
         value("its first build, CPU s", "SVDSBTL CPU s"),
     ],
+    "Growth of a (p,h) table, from tol 1e-4 to 1e-8": [
+        ratio("size", "tol 1e-08 MB", "tol 0.0001 MB"),
+        ratio("CPU time to build", "tol 1e-08 CPU s", "tol 0.0001 CPU s"),
+        ratio("peak memory", "tol 1e-08 peak MB", "tol 0.0001 peak MB"),
+    ],
 }
-
-
-def shown(number: float) -> str:
-    return "" if np.isnan(number) else f"{float(f'{number:.3g}'):,g}"
-
-
-def processor() -> str:
-    listing = Path("/proc/cpuinfo")
-    named = re.search(r"model name\s*: (.*)", listing.read_text()) if listing.exists() else None
-    return named[1] if named else platform.processor()
 
 
 def main(library: Path, folder: Path) -> None:
@@ -213,8 +208,7 @@ def main(library: Path, folder: Path) -> None:
     keep_coolprop_tables_in(folder)
     harness, narrow = Harness(library), Harness(library, "avx2")
     results = [measure(harness, narrow, folder, fluid) for fluid in RANGES]
-    version = CP.get_global_param_string("version")
-    parts = [f"{processor()}, {harness.kernels} kernels, CoolProp {version}."]
+    parts = [machine(harness.kernels)]
     for title, rows in SECTIONS.items():
         lines = [[label, *(shown(of(r)) for r in results), aim] for label, of, aim in rows]
         table = [[title, *RANGES, "Aim"], *lines]

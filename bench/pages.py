@@ -1,10 +1,26 @@
 """Writes measured figures into the docs."""
 
+import math
+import platform
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
+import CoolProp
+
 START = "<!-- figures: written by a make target -->"
 END = "<!-- end of figures -->"
+
+
+def shown(number: float) -> str:
+    return "" if math.isnan(number) else f"{float(f'{number:.3g}'):,g}"
+
+
+def machine(kernels: str = "") -> str:
+    listing = Path("/proc/cpuinfo")
+    named = re.search(r"model name\s*: (.*)", listing.read_text()) if listing.exists() else None
+    processor = named[1] if named else platform.processor()
+    return f"{processor}, {kernels and f'{kernels} kernels, '}CoolProp {CoolProp.__version__}."
 
 
 def markdown_table(rows: Sequence[Sequence[str]]) -> str:
