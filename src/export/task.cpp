@@ -1,17 +1,10 @@
 #include <algorithm>
-#include <charconv>
 
 #include "export/format.hpp"
 #include "table/text.hpp"
 
 namespace fluidtab::exporting {
 namespace {
-
-double whole_number_in(std::string_view text) {
-    double number = no_value;
-    const auto read = std::from_chars(text.data(), text.data() + text.size(), number);
-    return read.ptr == text.data() + text.size() ? number : no_value;
-}
 
 bool is_letter(char c) { return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z'); }
 bool in_identifier(char c) { return is_letter(c) || (c >= '0' && c <= '9') || c == '_'; }
@@ -45,7 +38,7 @@ double Task::number(const std::string& key, double fallback, Interval allowed) c
     if (!request.options.contains(key)) {
         return fallback;
     }
-    const double value = whole_number_in(option(key));
+    const double value = number_in(option(key));
     if (!allowed.contains(value)) {
         refuse_option(
             *this, key,
@@ -60,8 +53,7 @@ Interval Task::interval(const std::string& key, Interval fallback) const {
     }
     const std::string given = option(key);
     const std::size_t colon = given.find(':');
-    const Interval range{whole_number_in(given.substr(0, colon)),
-                         whole_number_in(given.substr(colon + 1))};
+    const Interval range{number_in(given.substr(0, colon)), number_in(given.substr(colon + 1))};
     if (!(range.min < range.max)) {
         refuse_option(*this, key, "LOW:HIGH, in SI units");
     }

@@ -3,9 +3,19 @@
 
 #include <array>
 #include <charconv>
+#include <limits>
 #include <string>
+#include <string_view>
 
 namespace fluidtab {
+
+/// NaN unless all of the text is one number.
+inline double number_in(std::string_view text) {
+    double number = std::numeric_limits<double>::quiet_NaN();
+    const char* end = text.data() + text.size();
+    const bool whole = std::from_chars(text.data(), end, number).ptr == end;
+    return whole ? number : std::numeric_limits<double>::quiet_NaN();
+}
 
 /// The shortest text that reads back as the same double.
 inline std::string exact_text(double number) {

@@ -2,7 +2,6 @@
 
 import json
 
-
 import CoolProp.CoolProp as CP
 import numpy as np
 import pytest

@@ -35,8 +35,8 @@ def envelope(table: Table, *, p: Range = None, T: Range = None, ax: Axes | None 
         temperatures = table.eval("T", p=pressures, Q_mole=Q_mole, outside="nan")
         return temperatures, in_chart_units("p", pressures)
 
-    for Q_mole, name, color in _EDGES:
-        ax.plot(*line(Q_mole), color=color, lw=1.6, label=name, zorder=4)
+    for edge, name, color in _EDGES:
+        ax.plot(*line(edge), color=color, lw=1.6, label=name, zorder=4)
     for Q_mole in _FRACTIONS:
         (inner,) = ax.plot(*line(Q_mole), color=_GREY, lw=0.7)
     inner.set_label("vapour fraction by mole")
@@ -45,7 +45,8 @@ def envelope(table: Table, *, p: Range = None, T: Range = None, ax: Axes | None 
     ax.axhline(float(in_chart_units("p", highest)), color=INK, lw=0.7, ls=":", label="end of table")
 
     ax.set(xlabel=label("T"), ylabel=label("p"))
-    ax.set_xlim(tuple(shown_range(table, "T", T)) if T else None)
+    if T:
+        ax.set_xlim(*shown_range(table, "T", T))
     ax.set_ylim(tuple(in_chart_units("p", shown_range(table, "p", p))) if p else (0, None))
     ax.grid(color="#eeeeee", lw=0.6)
     ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.11), ncols=5, frameon=False, fontsize=8.5)

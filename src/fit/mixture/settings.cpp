@@ -1,7 +1,6 @@
 #include "fit/mixture/settings.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 #include "fit/request.hpp"
@@ -21,10 +20,8 @@ constexpr Interval mixture_tolerances{1e-7, 1e-2};  // flashes converge to about
 }
 
 double option_number(const std::string& key, std::string_view text, Interval allowed, bool whole) {
-    double value = no_value;
-    const auto read = std::from_chars(text.data(), text.data() + text.size(), value);
-    if (read.ptr != text.data() + text.size() || !allowed.contains(value) ||
-        (whole && value != std::floor(value))) {
+    const double value = number_in(text);
+    if (!allowed.contains(value) || (whole && value != std::floor(value))) {
         refuse(key, text,
                std::string(whole ? "a whole" : "a") + " number from " + short_text(allowed.min) +
                    " to " + short_text(allowed.max));
