@@ -106,7 +106,8 @@ TEST_P(EntropyTable, StatesOutsideAreRefusedOrClamped) {
 
 TEST_P(EntropyTable, TheSavedFileStillOpens) {
     const std::string path = FLUIDTAB_SOURCE_DIR "/tests/data/" + GetParam() + "_1.ftab";
-    if (std::getenv("FLUIDTAB_WRITE_TEST_DATA") != nullptr) {  // NOLINT(concurrency-mt-unsafe)
+    // NOLINTNEXTLINE(concurrency-mt-unsafe): no other thread runs.
+    if (std::getenv("FLUIDTAB_WRITE_TEST_DATA") != nullptr && !std::filesystem::exists(path)) {
         table.save(path);
     }
     expect_accurate(Table::open(path));
