@@ -12,9 +12,9 @@ namespace fluidtab {
 /// NaN unless all of the text is one number.
 inline double number_in(std::string_view text) {
     double number = std::numeric_limits<double>::quiet_NaN();
-    const char* end = text.data() + text.size();
-    const bool whole = std::from_chars(text.data(), end, number).ptr == end;
-    return whole ? number : std::numeric_limits<double>::quiet_NaN();
+    const auto read = std::from_chars(text.data(), text.data() + text.size(), number);
+    return read.ptr == text.data() + text.size() ? number
+                                                 : std::numeric_limits<double>::quiet_NaN();
 }
 
 /// The shortest text that reads back as the same double.

@@ -35,8 +35,8 @@ TEST_P(Order, IsTheMethodsOwn) {
         Random random(5);
         double sum = 0;
         for (int trial = 0; trial < 250; ++trial) {
-            const State truth =
-                reference.at_pressure(random.uniform(2.3e6, 5.5e6), random.uniform(340, 440));
+            const double T = random.uniform(340, 440);
+            const State truth = reference.at_pressure(random.uniform(2.3e6, 5.5e6), T);
             sum += std::abs(look_up(table, parse_pair(subject.pair), truth).rho / truth.rho - 1);
         }
         return sum;

@@ -11,8 +11,8 @@ std::vector<State> states_in(Range range, std::size_t count, std::uint64_t seed)
     Random random(seed);
     std::vector<State> states;
     while (states.size() < count) {
-        states.push_back(reference.at_pressure(random.uniform(range.p.min, range.p.max),
-                                               random.uniform(range.T.min, range.T.max)));
+        const double T = random.uniform(range.T.min, range.T.max);
+        states.push_back(reference.at_pressure(random.uniform(range.p.min, range.p.max), T));
     }
     return states;
 }

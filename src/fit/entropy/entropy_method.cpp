@@ -81,7 +81,8 @@ private:
             sample_cells(job_.workers, region_, spline_.x, spline_.y, judged_fractions);
         fresh_ = std::move(fresh.states);
         for (std::size_t cell = 0; cell < fresh.reached.size(); ++cell) {
-            if ((samples_.reached[cell] |= fresh.reached[cell]) != 0) {
+            samples_.reached[cell] |= fresh.reached[cell];
+            if (samples_.reached[cell] != 0) {
                 spline_.use_cell(cell / spline_.y.intervals(), cell % spline_.y.intervals());
             }
         }

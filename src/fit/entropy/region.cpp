@@ -67,7 +67,8 @@ Region::Region(Job& job, Box box) : box_(box), partial_(is_limited(box)) {
 }
 
 Region::Region(Box box, const std::function<Interval(double rho)>& energies) : box_(box) {
-    for (double share = 0; share <= 1; share += edge_step) {  // NOLINT(cert-flp30-c): it is exact
+    for (int n = 0; n * edge_step <= 1; ++n) {
+        const double share = n * edge_step;
         const double rho = box.rho.min * std::pow(box.rho.max / box.rho.min, share);
         isochores_.push_back({share < 1 ? rho : box.rho.max, energies(rho), share < 1, {}, {}});
     }

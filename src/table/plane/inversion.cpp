@@ -40,7 +40,7 @@ public:
         const auto [x, y] = model_.layout_.coordinates(cold);
         const Place step = newton_step(cold.p, cold.T, 0, -warming * cold.T.value);
         // The range or the liquid may end sooner.
-        for (double share = 1; share > 0.1; share /= 2) {
+        for (const double share : {1.0, 0.5, 0.25, 0.125}) {
             search({x.value + share * step.x, y.value + share * step.y}, wanted_, no_index);
             if (finish()) {
                 return !shrinks_when_warmed(state_) && model_.T_.contains(state_.T.value);

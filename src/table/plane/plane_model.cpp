@@ -262,9 +262,11 @@ Status PlaneModel::solve(const Query& query, Needs needs, Phase hint,
                          LocalState& state) const noexcept {
     const Dome::Verdict verdict = verdict_on(query, hint);
     Status status = solve_on_side(query, needs, verdict, state);
-    if (status == Status::outside_range && dome_ && (verdict.zones & zone::single_phase) == 0) {
+    if (status != Status::ok && dome_ && (verdict.zones & zone::single_phase) == 0) {
         for (const Dome::Verdict other : dome_->other_solutions(query)) {
-            status = status == Status::ok ? status : solve_on_side(query, needs, other, state = {});
+            if (other.zones != 0 && solve_on_side(query, needs, other, state = {}) == Status::ok) {
+                return Status::ok;
+            }
         }
     }
     // Within the tolerance of the saturation line either phase will do, if the sheet has only one.
