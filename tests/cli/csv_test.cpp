@@ -95,6 +95,7 @@ TEST(Csv, AFileInDoubtIsRefusedWithTheCause) {
               "ELF\0\1\2\3\4\5\6\7\1\1\1\1\1\1\1"s,
               "not text"},
              {"1,2\n3,4\n", "no line is a header"},
+             {std::string(max_line_bytes + 1, '1'), "line 1 is longer than"},
              {"p;T\n1.234;300\n", "line 2, '1.234' may be 1.234 or 1234; give --decimal"},
              {"p;T\n1,234;300\n", "may be 1234 or 1.234"},
              {"p;T\n1,234;300.5\n1,5;300\n", "may be 1234 or 1.234"},

@@ -54,13 +54,16 @@ CsvReader::CsvReader(std::istream& stream, CsvFormat format, WantedHeader wanted
     const std::string given(1, format_.separator);
     if (format_.separator != 0 ? !find_header(given) : !find_header(",;\t|") && !find_header(" ")) {
         std::size_t index = 0;
-        while (trim(ahead_[index].text).empty() && index + 1 < ahead_.size()) {
+        while (trim(ahead_[index].text).empty() && !ahead_[index].too_long &&
+               index + 1 < ahead_.size()) {
             ++index;
         }
         throw FileError(
             std::string(ahead_.size() < look_ahead_lines ? "no line" : "no line near its start") +
             " is a header with " + wanted_.description + "; line " + std::to_string(index + 1) +
-            " is " + in_quotes(ahead_[index].text));
+            " is " +
+            (ahead_[index].too_long ? "longer than " + size_text(max_line_bytes)
+                                    : in_quotes(ahead_[index].text)));
     }
     CsvRow header;
     for (std::size_t count = header_index_ + split_row(header_index_, format_.separator, header);
