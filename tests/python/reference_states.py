@@ -136,7 +136,9 @@ class Fluid:
         state = self.state
         if T >= self.Tc:
             state.update(CP.PT_INPUTS, p, T)
-            return state.rhomass()
+            # Just above oxygen's critical point it finds a false root, at six times the density.
+            false_root = T < 1.01 * self.Tc and state.rhomass() > 4 * state.rhomass_critical()
+            return state.rhomass_critical() if false_root else state.rhomass()
         state.update(CP.QT_INPUTS, 0, T)
         return state.rhomass() if p > state.p() else p / (self.R * T)
 

@@ -2,12 +2,13 @@
 
 import itertools
 import re
+import warnings
 
 import CoolProp.CoolProp as CP
 import numpy as np
 import pytest
 
-from fluidtab import Phase
+from fluidtab import AccuracyWarning, Phase
 from reference_states import KEYS, SECOND_ORDER, TRANSPORT, spread, spread_in_dome
 
 TOL = 1e-6
@@ -15,6 +16,9 @@ OTHER_PAIRS = ["p,T", "p,s", "h,s", "rho,T", "rho,p", "rho,h", "rho,s"]
 ON_DEFAULT_RANGES = ["MDM", "MM", "Toluene", "Oxygen"]
 # Below this, liquid water has two temperatures for one (rho,p).
 WATER_IS_MONOTONIC = 281.5
+# CoolProp's viscosity of compressed toluene has a pole below 190 K, which the builder must report.
+# The spline rings beside it up to here.
+TOLUENE_VISCOSITY_IS_SMOOTH = 200
 
 
 @pytest.fixture(
@@ -28,7 +32,10 @@ WATER_IS_MONOTONIC = 281.5
     ],
 )
 def table(request, reference_table, shared_table):
-    return (shared_table if request.param in ON_DEFAULT_RANGES else reference_table)(request.param)
+    fluid = request.param
+    with warnings.catch_warnings():  # a test of its own looks at the misses
+        warnings.simplefilter("ignore", AccuracyWarning)
+        return (shared_table if fluid in ON_DEFAULT_RANGES else reference_table)(fluid)
 
 
 @pytest.fixture(scope="module")
@@ -45,14 +52,37 @@ def look_up(table, names, states, pair):
     return zip(names, table.eval(names, outside="nan", **states.inputs(pair)), strict=True)
 
 
-def with_one_solution(states, pair):
+def without_barely_boiling_twins(table, states):
+    """At a few Pa, a liquid and a mixture can have the same h and s to the tolerance."""
+    p, T, Q = table.eval(["p", "T", "Q"], outside="nan", **states.inputs("h,s"))
+    wet, truly_wet = Q > 0, states["Q"] > 0
+    close = abs(p - states["p"]) / np.maximum(states["rho"], 500) < 2 * TOL * states.scale("h")
+    twins = close & (wet != truly_wet) & (np.fmax(Q, states["Q"]) < 1e-3) & (states["p"] < 100)
+    if twins.any():
+        asked = states.where(twins)
+        found = states.fluid.two_phase(T[twins], np.nan_to_num(Q[twins]))
+        # What the error allowed in the answer's T does to a liquid's h and s.
+        heat = TOL * abs(found.derivative("h", "T", "Q"))
+        slack = {"h": heat * found["T"], "s": heat}
+        for name in "hs":
+            asked.assert_within(
+                name, found[name], asked[name], asked.limit(name, TOL) + slack[name]
+            )
+    return states.where(~twins)
+
+
+def with_one_solution(table, states, pair):
+    if pair == "h,s":
+        return without_barely_boiling_twins(table, states)
     if (states.fluid.name, pair) == ("Water", "rho,p"):
         return states.where((states["T"] > WATER_IS_MONOTONIC) | (states["rho"] < 990))
     return states
 
 
-def test_the_builder_reports_no_miss(table, one_phase, two_phase):
-    assert table.info.accuracy.misses == ()
+def test_the_builder_reports_only_the_sources_faults(table, one_phase, two_phase):
+    missed = [worst for worst in table.info.accuracy.worst if not worst.error <= worst.limit]
+    places = {(worst.quantity, worst.T < TOLUENE_VISCOSITY_IS_SMOOTH) for worst in missed}
+    assert places == ({("mu", True)} if table.info.fluid == "Toluene" else set())
     assert one_phase["p"].size + two_phase["p"].size >= 100_000
 
 
@@ -65,7 +95,7 @@ def test_native_pairs_in_one_phase(table, one_phase, pair):
 
 @pytest.mark.parametrize("pair", OTHER_PAIRS)
 def test_other_pairs_in_one_phase(table, one_phase, pair):
-    states = with_one_solution(one_phase, pair)
+    states = with_one_solution(table, one_phase, pair)
     for name, found in look_up(table, list(KEYS), states, pair):
         states.assert_within(name, found, states[name], states.limit(name, TOL, pair))
 
@@ -79,6 +109,8 @@ def test_second_order_properties_by_pressure_and_temperature(table, one_phase):
 def test_transport(table, one_phase, name):
     if name not in one_phase.values:
         pytest.skip("the source has no such model")
+    if (table.info.fluid, name) == ("Toluene", "mu"):
+        one_phase = one_phase.where(one_phase["T"] > TOLUENE_VISCOSITY_IS_SMOOTH)
     for pair in ("p,h", "rho,u", "p,T"):
         found = table.eval(name, **one_phase.inputs(pair))
         one_phase.assert_within(name, found, one_phase[name], one_phase.limit(name, TOL))
@@ -96,7 +128,7 @@ def test_cold_water_gives_a_true_solution_for_density_and_pressure(water):
 
 @pytest.mark.parametrize("pair", ["p,h", "rho,u", "p,Q", "T,Q", *OTHER_PAIRS[1:]])
 def test_two_phases_and_the_saturation_line(table, two_phase, pair):
-    states = with_one_solution(two_phase, pair)
+    states = with_one_solution(table, two_phase, pair)
     for name, found in look_up(table, list(KEYS), states, pair):
         limit = states.limit(name, TOL, None if "Q" in pair else pair)
         if name == "p" and "rho" in pair:  # boiling liquid has the pressure scale of a liquid
