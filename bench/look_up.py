@@ -5,15 +5,17 @@ python bench/look_up.py LIBRARY FOLDER
 LIBRARY is the compiled harness.cpp. FOLDER keeps the tables between runs.
 """
 
+import hashlib
 import sys
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import CoolProp.CoolProp as CP
 import numpy as np
-from builds import RANGES, built, keep_coolprop_tables_in
+from builds import RANGES, Built, built, keep_coolprop_tables_in
 from harness import Array, Harness, Run, nanoseconds
 from pages import machine, markdown_table, replace_figures, shown
 
@@ -75,11 +77,19 @@ def two_thread_gain(runs: list[Run]) -> float:
             list(pool.map(lambda run: [run.call() for _ in range(40)], runs))
             return time.perf_counter() - start
 
-    return min(seconds(1) for _ in range(3)) / min(seconds(2) for _ in range(3))
+    one, two = np.min([(seconds(1), seconds(2)) for _ in range(ROUNDS)], axis=0)
+    return float(one / two)
 
 
-def measure(harness: Harness, narrow: Harness, folder: Path, fluid: str) -> dict[str, float]:
-    svd, alone, both = (built(folder, fluid, kind) for kind in ("SVDSBTL", "p,h", "both"))
+def tables_of(folder: Path, fluid: str) -> dict[str, Built]:
+    tables = {kind: built(folder, fluid, kind) for kind in ("SVDSBTL", "p,h", "both")}
+    return tables | {f"tol {tol:g}": built(folder, fluid, "p,h", tol) for tol in (1e-4, 1e-8)}
+
+
+def measure(
+    harness: Harness, narrow: Harness, builds: dict[str, Built], fluid: str
+) -> dict[str, float]:
+    both = builds["both"]
     table = fluidtab.load(both.path)
     subject = harness.open(both.path)
     dry, wet = single_phase(table, fluid), two_phase(table)
@@ -118,15 +128,13 @@ def measure(harness: Harness, narrow: Harness, folder: Path, fluid: str) -> dict
         runs[f"{peer} update"] = coolprop(f"{peer}&HEOS", by_h_p, "h", "p", 10 * FLASH_STATES)
     if narrow.kernels != harness.kernels:
         runs["AVX2"] = narrow.batch(narrow.open(both.path), BY_P_H, dry)
-    builds = {"SVDSBTL": svd, "p,h": alone, "both": both}
-    for tol in (1e-4, 1e-8):
-        name = f"tol {tol:g}"
-        builds[name] = built(folder, fluid, "p,h", tol)
+    for name in ("tol 0.0001", "tol 1e-08"):
         runs[name] = harness.batch(harness.open(builds[name].path), BY_P_H, dry)
 
     figures = nanoseconds(runs, ROUNDS)
     figures["update"] = min(time for name, time in figures.items() if name.endswith("update"))
     figures["threads"] = two_thread_gain([resized(STATES), resized(STATES)])
+    figures["cores"] = two_thread_gain([Run(partial(hashlib.sha512, bytes(2**21)), 1)] * 2)
     for name, table_built in builds.items():
         figures[f"{name} s"] = table_built.seconds
         figures[f"{name} CPU s"] = table_built.cpu_seconds
@@ -166,6 +174,7 @@ SECTIONS: dict[str, list[Row]] = {
     ],
     "Times as fast as CoolProp": [
         ratio("(p,h), against TTSE", "TTSE", "p,h", "≥ 12"),
+        ratio("the bare kernel, against TTSE", "TTSE", "bare"),
         ratio("(p,h), against SVDSBTL", "SVDSBTL", "p,h", "≥ 35"),
         ratio("(p,h), against the equation of state", "p,h flash", "p,h", "≥ 1000"),
         ratio("(rho,u), against the equation of state", "rho,u flash", "rho,u", "≥ 600"),
@@ -184,6 +193,7 @@ SECTIONS: dict[str, list[Row]] = {
         ratio("10⁷ states / 10⁴", "1e7", "1e4", "≈ 1"),
         ratio("tol 1e-8 / 1e-4", "tol 1e-08", "tol 0.0001", "≤ 2"),
         value("one thread / two", "threads", "≥ 1.8"),
+        value("the same for SHA-512: what the cores allow", "cores"),
     ],
     "Building and opening": [
         value("(p,h) table, MB", "p,h MB", "≤ 3"),
@@ -207,7 +217,9 @@ def main(library: Path, folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
     keep_coolprop_tables_in(folder)
     harness, narrow = Harness(library), Harness(library, "avx2")
-    results = [measure(harness, narrow, folder, fluid) for fluid in RANGES]
+    # All builds come first, since a child's peak memory starts from its parent's.
+    tables = {fluid: tables_of(folder, fluid) for fluid in RANGES}
+    results = [measure(harness, narrow, tables[fluid], fluid) for fluid in RANGES]
     parts = [machine(harness.kernels)]
     for title, rows in SECTIONS.items():
         lines = [[label, *(shown(of(r)) for r in results), aim] for label, of, aim in rows]
