@@ -264,7 +264,9 @@ Status PlaneModel::solve(const Query& query, Needs needs, Phase hint,
     Status status = solve_on_side(query, needs, verdict, state);
     if (status != Status::ok && dome_ && (verdict.zones & zone::single_phase) == 0) {
         for (const Dome::Verdict other : dome_->other_solutions(query)) {
-            if (other.zones != 0 && solve_on_side(query, needs, other, state = {}) == Status::ok) {
+            if (LocalState own;
+                other.zones != 0 && solve_on_side(query, needs, other, own) == Status::ok) {
+                state = own;
                 return Status::ok;
             }
         }
