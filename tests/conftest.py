@@ -5,6 +5,7 @@ to use in place of building them.
 """
 
 import functools
+import json
 import os
 from pathlib import Path
 
@@ -12,6 +13,7 @@ import pytest
 from hypothesis import settings
 
 import fluidtab
+from fluidtab.__main__ import main
 
 settings.register_profile("repeatable", derandomize=True, deadline=None, database=None)
 settings.load_profile("repeatable")
@@ -91,3 +93,16 @@ def r134a(reference_table):
 @pytest.fixture(scope="session")
 def co2_file(table_file, co2):
     return table_file(co2)
+
+
+@pytest.fixture
+def run(capfd, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def run(*words, status=0):
+        found = main([str(word) for word in words])
+        out, err = capfd.readouterr()
+        assert found == status, err
+        return json.loads(out) if "--json" in words else out + err
+
+    return run

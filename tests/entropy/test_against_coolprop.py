@@ -1,7 +1,5 @@
 """The entropy models against CoolProp's own calls, on the domain of Pini et al."""
 
-import json
-
 import CoolProp.CoolProp as CP
 import numpy as np
 import pytest
@@ -86,17 +84,6 @@ def test_the_spline_meets_its_limits_on_the_papers_domain():
         table.state(T=500, Q=0.5)
 
 
-@pytest.fixture
-def run(capfd, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def run(*words):
-        assert main([*words, "--json"]) == 0
-        return json.loads(capfd.readouterr().out)
-
-    return run
-
-
 def test_a_tiny_network_goes_to_su2_and_back(run):
     run("build", *GAS, "--method", "mlp", "--option", "layers=6,6", "--tol", "1e-3", "-o", "a.ftab")
     run("export", "a.ftab", "-o", "b.mlp")
@@ -110,7 +97,7 @@ def test_a_tiny_network_goes_to_su2_and_back(run):
 
 def test_a_search_is_reported_and_plotted(run, tmp_path, capfd):
     options = ["--option", "samples=300", "--option", "epochs=5", "--option", "form=paper"]
-    report = run("search", *GAS, "-n", "6", "--width", "4:12", "--depth", "1:2", *options)
+    report = run("search", *GAS, "-n", "6", "--width", "4:12", "--depth", "1:2", *options, "--json")
     assert len(report["trials"]) == 12
     trials = report["trials"][:6]
     assert sorted(trial["layers"].count(",") for trial in trials) == [0, 0, 0, 1, 1, 1]
@@ -131,7 +118,7 @@ def test_a_search_is_reported_and_plotted(run, tmp_path, capfd):
 
 
 def test_compare_shows_both_models_with_their_size(run):
-    report = run("compare", *GAS, "-m", "entropy", "-m", "mlp layers=6,6", "-n", "100")
+    report = run("compare", *GAS, "-m", "entropy", "-m", "mlp layers=6,6", "-n", "100", "--json")
     for row in report["contenders"]:
         assert row["answered"] == 100
         assert 1000 < row["bytes"] < 50_000
