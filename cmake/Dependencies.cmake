@@ -31,22 +31,12 @@ function(fluidtab_download name target)
     endif()
 endfunction()
 
-# Lets `target` use libraries privately, such as fluidtab_use(fluidtab_fit Eigen3 OpenMP).
+# Lets `target` use libraries privately, such as fluidtab_use(fluidtab_cli CLI11 nlohmann_json).
 function(fluidtab_use target)
     foreach(name IN LISTS ARGN)
         set(headers "")
         set(library "")
-        if(name STREQUAL Eigen3)
-            set(headers Eigen3::Eigen)
-            find_package(Eigen3 3.4 CONFIG QUIET)
-            fluidtab_download(Eigen3 ${headers} HEADERS .
-                REPOSITORY https://gitlab.com/libeigen/eigen.git TAG 3.4.0)
-        elseif(name STREQUAL nanoflann)
-            set(headers nanoflann::nanoflann)
-            find_package(nanoflann CONFIG QUIET)
-            fluidtab_download(nanoflann ${headers} HEADERS include
-                REPOSITORY https://github.com/jlblancoc/nanoflann.git TAG v1.4.3)
-        elseif(name STREQUAL CLI11)
+        if(name STREQUAL CLI11)
             set(headers CLI11::CLI11)
             find_package(CLI11 2.1 CONFIG QUIET)
             fluidtab_download(CLI11 ${headers} HEADERS include
@@ -56,12 +46,6 @@ function(fluidtab_use target)
             find_package(nlohmann_json 3.10 CONFIG QUIET)
             fluidtab_download(nlohmann_json ${headers} HEADERS single_include
                 REPOSITORY https://github.com/nlohmann/json.git TAG v3.11.2)
-        elseif(name STREQUAL fmt)
-            set(headers fmt::fmt-header-only)
-            find_package(fmt 9 CONFIG QUIET)
-            fluidtab_download(fmt ${headers} HEADERS include
-                REPOSITORY https://github.com/fmtlib/fmt.git TAG 9.1.0)
-            target_compile_definitions(${target} PRIVATE FMT_HEADER_ONLY=1)
         elseif(name STREQUAL Qhull)  # the reentrant C library, <libqhull_r/qhull_ra.h>
             find_package(Qhull CONFIG QUIET)
             if(TARGET Qhull::qhull_r)
@@ -87,11 +71,6 @@ function(fluidtab_use target)
             fluidtab_download(GTest GTest::gtest OPTIONS INSTALL_GTEST=OFF
                 REPOSITORY https://github.com/google/googletest.git TAG release-1.12.1)
             set(library GTest::gtest GTest::gmock GTest::gtest_main)
-        elseif(name STREQUAL benchmark)
-            set(library benchmark::benchmark)
-            find_package(benchmark 1.6 CONFIG QUIET)
-            fluidtab_download(benchmark ${library} OPTIONS BENCHMARK_ENABLE_TESTING=OFF
-                REPOSITORY https://github.com/google/benchmark.git TAG v1.7.1)
         else()
             message(FATAL_ERROR "fluidtab_use does not know ${name}: add it to this function")
         endif()

@@ -1,5 +1,8 @@
 # libfluidtab: opens tables and looks states up. It depends on the C++ library alone.
-fluidtab_sources(look_up_sources spline table)
+# A research method's look-up is part of it, and that method's fit/ folder is part of the fitter.
+fluidtab_sources(research_fits research/fit research/*/fit)
+fluidtab_sources(look_up_sources base spline table research)
+list(REMOVE_ITEM look_up_sources ${research_fits})
 add_library(fluidtab STATIC ${look_up_sources})
 add_library(fluidtab::fluidtab ALIAS fluidtab)
 fluidtab_configure(fluidtab)
@@ -9,9 +12,9 @@ set_source_files_properties(table/table.cpp PROPERTIES
 
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
     set(avx2 -mavx2 -mfma -ffp-contract=fast)
-    set_source_files_properties(spline/kernels_avx2.cpp table/entropy/kernels_avx2.cpp PROPERTIES
+    set_source_files_properties(spline/kernels_avx2.cpp research/entropy/kernels_avx2.cpp PROPERTIES
         COMPILE_OPTIONS "${avx2}")
-    set_source_files_properties(spline/kernels_avx512.cpp table/entropy/kernels_avx512.cpp PROPERTIES
+    set_source_files_properties(spline/kernels_avx512.cpp research/entropy/kernels_avx512.cpp PROPERTIES
         COMPILE_OPTIONS "${avx2};-mavx512f;-mavx512vl;-mavx512dq")
 endif()
 
@@ -22,16 +25,14 @@ endif()
 # libfluidtab_fit: sources, fitting and verification.
 find_package(Threads REQUIRED)
 fluidtab_sources(fit_sources fit source)
-add_library(fluidtab_fit STATIC ${fit_sources})
+add_library(fluidtab_fit STATIC ${fit_sources} ${research_fits})
 add_library(fluidtab::fit ALIAS fluidtab_fit)
 fluidtab_configure(fluidtab_fit)
 target_link_libraries(fluidtab_fit PUBLIC fluidtab PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
 
-# A method that needs a third-party library calls fluidtab_use(fluidtab_fit ...) in this file.
-file(GLOB method_dependencies CONFIGURE_DEPENDS fit/*/dependencies.cmake)
-foreach(file IN LISTS method_dependencies)
-    include(${file})
-endforeach()
+fluidtab_use(fluidtab_fit Qhull)
+# Qhull's headers define many macros.
+set_source_files_properties(research/mesh/fit/delaunay.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 # The command, and the libraries that it alone needs.
 if(FLUIDTAB_CLI OR FLUIDTAB_PYTHON OR FLUIDTAB_TESTS)

@@ -75,6 +75,9 @@ struct State {
     double sigma = no_value;
     Phase phase = Phase::unknown;
     Status status = Status::ok;
+
+    /// The member with this name; NaN for a property that a State does not hold.
+    double operator[](Property property) const noexcept;
 };
 
 /// What a compressible flow solver needs for its fluxes and their Jacobian.

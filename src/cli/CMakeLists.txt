@@ -18,7 +18,7 @@ fluidtab_configure(fluidtab_cli)
 fluidtab_use(fluidtab_cli CLI11 nlohmann_json)
 find_package(Iconv REQUIRED)  # a part of the C library on Linux
 target_link_libraries(fluidtab_cli
-    PUBLIC fluidtab_fit fluidtab_export fluidtab_flow PRIVATE Iconv::Iconv)
+    PUBLIC fluidtab_fit fluidtab_export fluidtab_studies PRIVATE Iconv::Iconv)
 fluidtab_optimise_lightly(fluidtab_cli)
 # Each of these holds a large library that runs once per command.
 set_source_files_properties(parser.cpp json.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON

@@ -5,11 +5,11 @@
 #include <map>
 #include <new>
 
+#include "base/near_names.hpp"
 #include "cli/command.hpp"
 #include "cli/progress.hpp"
 #include "cli/words.hpp"
 #include "fluidtab/table.hpp"
-#include "source/near_names.hpp"
 
 namespace fluidtab::cli {
 namespace {

@@ -2,10 +2,10 @@
 #include <CLI/CLI.hpp>
 #include <iostream>
 
+#include "base/near_names.hpp"
 #include "cli/command.hpp"
 #include "cli/words.hpp"
 #include "fluidtab/error.hpp"
-#include "source/near_names.hpp"
 
 namespace fluidtab::cli {
 namespace {

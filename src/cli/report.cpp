@@ -4,8 +4,8 @@
 #include <cmath>
 #include <iostream>
 
+#include "base/text.hpp"
 #include "cli/words.hpp"
-#include "table/text.hpp"
 
 namespace fluidtab::cli {
 namespace {

@@ -1,7 +1,7 @@
 #include "cli/shared_options.hpp"
 
+#include "base/text.hpp"
 #include "cli/words.hpp"
-#include "table/text.hpp"
 
 namespace fluidtab::cli {
 namespace {

@@ -6,10 +6,10 @@
 #include <numbers>
 #include <vector>
 
+#include "base/text.hpp"
 #include "cli/words.hpp"
 #include "fluidtab/error.hpp"
 #include "table/mixture/layout.hpp"
-#include "table/text.hpp"
 
 namespace fluidtab::cli {
 namespace {

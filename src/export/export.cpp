@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
+#include "base/text.hpp"
 #include "export/format.hpp"
 #include "table/file/storage.hpp"
 #include "table/quiet_arithmetic.hpp"
-#include "table/text.hpp"
 
 namespace fluidtab {
 namespace {

@@ -4,7 +4,7 @@
 #include <array>
 #include <cmath>
 
-#include "table/text.hpp"
+#include "base/text.hpp"
 
 namespace fluidtab::exporting {
 namespace {

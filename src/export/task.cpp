@@ -1,7 +1,7 @@
 #include <algorithm>
 
+#include "base/text.hpp"
 #include "export/format.hpp"
-#include "table/text.hpp"
 
 namespace fluidtab::exporting {
 namespace {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/text.hpp"
 #include "fit/job.hpp"
 #include "fit/verify/failures.hpp"
-#include "table/text.hpp"
 
 namespace fluidtab {
 namespace {

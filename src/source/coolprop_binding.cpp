@@ -5,10 +5,10 @@
 #include <mutex>
 #include <utility>
 
+#include "base/near_names.hpp"
 #include "fluidtab/error.hpp"
 #include "source/coolprop_library.hpp"
 #include "source/coolprop_state.hpp"
-#include "source/near_names.hpp"
 
 namespace fluidtab {
 namespace {

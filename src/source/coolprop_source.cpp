@@ -4,11 +4,11 @@
 #include <cmath>
 #include <utility>
 
+#include "base/near_names.hpp"
+#include "base/parameter_reader.hpp"
 #include "source/coolprop_library.hpp"
 #include "source/cubic/cubic_source.hpp"
 #include "source/if97_source.hpp"
-#include "source/near_names.hpp"
-#include "source/parameter_reader.hpp"
 
 namespace fluidtab {
 namespace {

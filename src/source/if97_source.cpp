@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/text.hpp"
 #include "source/coolprop_source.hpp"
 #include "source/coolprop_state.hpp"
-#include "table/text.hpp"
 
 namespace fluidtab {
 namespace {

@@ -7,8 +7,8 @@
 #include <map>
 #include <optional>
 
+#include "base/text.hpp"
 #include "fluidtab/sources.hpp"
-#include "table/text.hpp"
 
 namespace fluidtab {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "source/near_names.hpp"
+#include "base/near_names.hpp"
 
 namespace fluidtab {
 namespace {

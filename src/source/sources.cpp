@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <optional>
 
+#include "base/near_names.hpp"
 #include "source/coolprop_source.hpp"
 #include "source/cubic/constants.hpp"
 #include "source/mixture_opener.hpp"
-#include "source/near_names.hpp"
 #include "source/plugin_source.hpp"
 
 namespace fluidtab {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "table/text.hpp"
+#include "base/text.hpp"
 
 namespace fluidtab {
 

@@ -83,5 +83,7 @@ private:
 
 /// The model that the archive's "info" section names. Throws FileError.
 std::shared_ptr<const Model> open_model(Archive archive);
+/// The same for the papers' methods. src/research defines it.
+std::shared_ptr<const Model> open_research_model(Archive archive, Info info);
 
 }  // namespace fluidtab

@@ -9,7 +9,7 @@
 #include <optional>
 #include <span>
 
-#include "spline/axis.hpp"
+#include "base/spline_axis.hpp"
 #include "table/file/archive.hpp"
 #include "table/local_state.hpp"
 

@@ -1,5 +1,6 @@
 #include "fluidtab/table.hpp"
 
+#include <array>
 #include <utility>
 
 #include "spline/kernels.hpp"
@@ -7,6 +8,18 @@
 #include "table/quiet_arithmetic.hpp"
 
 namespace fluidtab {
+
+double State::operator[](Property property) const noexcept {
+    constexpr std::array members{&State::p, &State::T,  &State::rho, &State::v,  &State::u,
+                                 &State::h, &State::s,  &State::c,   &State::cp, &State::cv,
+                                 &State::Z, &State::mu, &State::k,   &State::Q};
+    if (const auto index = static_cast<std::size_t>(property); index < members.size()) {
+        return this->*members[index];
+    }
+    return property == Property::sigma   ? sigma
+           : property == Property::phase ? static_cast<double>(phase)
+                                         : no_value;
+}
 
 Table::Table(std::shared_ptr<const Model> model) noexcept : model_(std::move(model)) {}
 

@@ -7,8 +7,8 @@
 #include <cmath>
 #include <random>
 
+#include "base/text.hpp"
 #include "fluidtab/error.hpp"
-#include "table/text.hpp"
 
 namespace fluidtab::cli {
 namespace {

@@ -3,9 +3,9 @@
 #include <sstream>
 
 #include "entropy/subjects.hpp"
-#include "fit/network/mlp_reader.hpp"
 #include "fluidtab/export.hpp"
 #include "fluidtab/network.hpp"
+#include "research/network/fit/mlp_reader.hpp"
 
 namespace fluidtab::test {
 namespace {

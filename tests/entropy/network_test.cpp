@@ -1,6 +1,6 @@
 // A network's values and derivatives against plain arithmetic and finite differences.
-#include "fit/network/draws.hpp"
-#include "fit/network/tape.hpp"
+#include "research/network/fit/draws.hpp"
+#include "research/network/fit/tape.hpp"
 #include "support/matchers.hpp"
 #include "support/random.hpp"
 

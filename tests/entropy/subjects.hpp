@@ -51,7 +51,7 @@ inline std::vector<State> single_phase_states(const Info& range, std::size_t cou
     Random random(3);
     std::vector<State> states = ReferenceStates(VanDerWaals()).draw(range, count, random);
     std::erase_if(states, [&](const State& state) {
-        return is_mixture(state) || near_critical(state, range.constants);
+        return is_two_phase(state) || near_critical(state, range.constants);
     });
     return states;
 }

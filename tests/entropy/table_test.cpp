@@ -19,8 +19,7 @@ protected:
             ASSERT_EQ(found.status, Status::ok) << place(truth);
             for (const Property of : {p, T, h, s, c, cp, cv}) {
                 const double limit = info.tolerance * (of == c || of == cp || of == cv ? 100 : 1);
-                ASSERT_NEAR(value(found, of), value(truth, of),
-                            limit * scale(truth, of, info.constants))
+                ASSERT_NEAR(found[of], truth[of], limit * scale(truth, of, info.constants))
                     << name(of) << " at " << place(truth);
             }
         }

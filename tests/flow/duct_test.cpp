@@ -1,7 +1,7 @@
-#include "flow/duct/duct.hpp"
+#include "studies/flow/duct/duct.hpp"
 
-#include "flow/duct/isentrope.hpp"
 #include "flow/fluids.hpp"
+#include "studies/flow/duct/isentrope.hpp"
 #include "support/random.hpp"
 
 namespace fluidtab::flow {

@@ -3,8 +3,8 @@
 
 #include <cmath>
 
-#include "flow/fluid/fluid.hpp"
 #include "fluidtab/sources.hpp"
+#include "studies/flow/fluid/fluid.hpp"
 #include "support/matchers.hpp"
 #include "support/tables.hpp"
 

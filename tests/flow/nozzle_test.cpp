@@ -1,4 +1,4 @@
-#include "flow/nozzle/nozzle.hpp"
+#include "studies/flow/nozzle/nozzle.hpp"
 
 #include <numbers>
 

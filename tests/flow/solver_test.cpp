@@ -1,8 +1,8 @@
 #include <numbers>
 
 #include "flow/fluids.hpp"
-#include "flow/solver/steady.hpp"
-#include "flow/solver/transient.hpp"
+#include "studies/flow/solver/steady.hpp"
+#include "studies/flow/solver/transient.hpp"
 #include "support/random.hpp"
 
 namespace fluidtab::flow {

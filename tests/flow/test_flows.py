@@ -17,20 +17,14 @@ AIR = "--fluid Air --source ideal --param R=287 --param gamma=1.4"
 
 
 @pytest.fixture
-def run(tmp_path, monkeypatch, capfd):
+def run(run):
     """Returns the JSON report, or the error's text. A word that ends in .case names an example."""
-    monkeypatch.chdir(tmp_path)
 
-    def run(line, status=0):
-        words = [
-            str(CASES / word) if word.endswith(".case") else word for word in shlex.split(line)
-        ]
-        returned = main([*words, "--json"])
-        out, err = capfd.readouterr()
-        assert returned == status, err
-        return json.loads(out) if status < 2 else err
+    def run_line(line, status=0):
+        words = [CASES / word if word.endswith(".case") else word for word in shlex.split(line)]
+        return run(*words, *(["--json"] if status < 2 else []), status=status)
 
-    return run
+    return run_line
 
 
 def columns(path, label):

@@ -1,11 +1,11 @@
 #include <set>
 
-#include "fit/latin_hypercube.hpp"
-#include "flow/duct/profile.hpp"
+#include "base/latin_hypercube.hpp"
 #include "flow/fluids.hpp"
-#include "flow/uq/likelihood.hpp"
-#include "flow/uq/nodes.hpp"
-#include "flow/uq/sampling.hpp"
+#include "studies/flow/duct/profile.hpp"
+#include "studies/uncertainty/likelihood.hpp"
+#include "studies/uncertainty/nodes.hpp"
+#include "studies/uncertainty/sampling.hpp"
 #include "support/random.hpp"
 
 namespace fluidtab::flow {

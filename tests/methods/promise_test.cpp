@@ -27,7 +27,7 @@ protected:
     }
 
     static bool fixes(Pair pair, const State& state) {
-        return is_mixture(state) ? pair != parse_pair("p,T") : pair.second != Property::Q;
+        return is_two_phase(state) ? pair != parse_pair("p,T") : pair.second != Property::Q;
     }
 
     const Table& table = shared(GetParam());
@@ -53,12 +53,12 @@ TEST_P(Promise, EveryPairMeetsTheTolerance) {
                 return std::abs(table.get({of, by, held}, input(truth, by), input(truth, held))) *
                        scale(truth, by, info.constants);
             };
-            const bool strict = pair == info.native_pairs[0] && !is_mixture(truth);
+            const bool strict = pair == info.native_pairs[0] && !is_two_phase(truth);
             for (const Property of : {p, T, rho, h, s}) {
                 const double spread = strict ? 0
                                              : effect(of, pair.first, pair.second) +
                                                    effect(of, pair.second, pair.first);
-                ASSERT_NEAR(value(found, of), value(truth, of),
+                ASSERT_NEAR(found[of], truth[of],
                             info.tolerance * (scale(truth, of, info.constants) + spread))
                     << name(of) << " from " << name(pair) << " at " << place(truth);
             }

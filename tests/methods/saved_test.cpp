@@ -14,7 +14,8 @@ struct Saved {
     std::string method;  // empty for a table of data
     std::string pair;
     Parameters options;
-    std::array<double, 3> recorded;  // rho of the liquid, cp of the vapour, and T of a mixture
+    std::array<double, 3>
+        recorded;  // rho of the liquid, cp of the vapour, and T of a two-phase state
 
     std::filesystem::path path() const {
         return std::filesystem::path(FLUIDTAB_SOURCE_DIR) / "tests/data" / (label + "_1.ftab");
@@ -56,9 +57,9 @@ TEST_P(SavedTable, GivesTheRecordedValues) {
                             reference.saturated(290, 0.3)};
     constexpr std::array properties{Property::rho, Property::cp, Property::T};
     for (std::size_t n = 0; n < truths.size(); ++n) {
-        const double found = value(look_up(table, parse_pair("p,h"), truths[n]), properties[n]);
+        const double found = look_up(table, parse_pair("p,h"), truths[n])[properties[n]];
         EXPECT_NEAR(found, subject.recorded[n], 1e-10 * found);
-        EXPECT_NEAR(found, value(truths[n], properties[n]), 0.03 * found);
+        EXPECT_NEAR(found, truths[n][properties[n]], 0.03 * found);
     }
 }
 

@@ -1,13 +1,13 @@
 // Each search against brute force.
-#include "fit/grid/quadtree.hpp"
-#include "fit/mesh/delaunay.hpp"
 #include "methods/subjects.hpp"
-#include "table/mesh/rings.hpp"
+#include "research/grid/fit/quadtree.hpp"
+#include "research/mesh/fit/delaunay.hpp"
+#include "research/mesh/rings.hpp"
 
 namespace fluidtab::test {
 namespace {
 
-using plane::Place;
+using plane::Coordinates;
 using plane::Zones;
 namespace zone = plane::zone;
 
@@ -17,7 +17,7 @@ std::vector<plane::Node> scattered(std::size_t count, bool ties, Random& random)
     for (std::size_t n = 0; n < count; ++n) {
         const double size = n % 2 == 0 ? 1 : 0.01;
         const double x = ties ? static_cast<double>(random.below(8)) / 8 : size * random.uniform();
-        const Place place{static_cast<float>(x), static_cast<float>(size * random.uniform())};
+        const Coordinates place{static_cast<float>(x), static_cast<float>(size * random.uniform())};
         nodes.push_back({place, {}, ties ? static_cast<Zones>(1 + random.below(4)) : zone::vapour});
     }
     return nodes;
@@ -29,7 +29,7 @@ TEST(Search, TheKdTreeFindsTheNearestPointsOfAZone) {
         const std::vector<plane::Node> nodes = scattered(count, count != 100, random);
         const plane::KdTree tree = plane::tree_of(nodes);
         for (int trial = 0; trial < 100; ++trial) {
-            const Place place{random.uniform(-0.2, 1.2), random.uniform(-0.2, 1.2)};
+            const Coordinates place{random.uniform(-0.2, 1.2), random.uniform(-0.2, 1.2)};
             const auto zones = static_cast<Zones>(1 + random.below(7));
             std::vector<plane::Neighbour> room(
                 1 + random.below(trial % 2 == 0 ? 3 : plane::max_neighbours));
@@ -67,7 +67,7 @@ TEST(Search, TheStripsUsuallyAnswerAndAreNeverWrong) {
     const plane::Strips strips(points, 0.1);
     int answered = 0;
     for (int trial = 0; trial < 300; ++trial) {
-        const Place place{random.uniform(-0.05, 1.05), random.uniform(-0.05, 1.05)};
+        const Coordinates place{random.uniform(-0.05, 1.05), random.uniform(-0.05, 1.05)};
         std::array<plane::Neighbour, 3> room{};
         if (strips.nearest(place, zone::any, room)) {
             ++answered;
@@ -85,7 +85,7 @@ TEST(Search, TheStripsUsuallyAnswerAndAreNeverWrong) {
 TEST(Search, TheWalkAlongEdgesEndsAtTheNearestNode) {
     Random random(6);
     const std::vector<plane::Node> nodes = scattered(120, false, random);
-    std::vector<Place> places(nodes.size());
+    std::vector<Coordinates> places(nodes.size());
     std::ranges::transform(nodes, places.begin(), &plane::Node::place);
     const std::vector<plane::Ring> rings =
         plane::make_rings(places, std::vector(places.size(), zone::vapour),
@@ -94,32 +94,32 @@ TEST(Search, TheWalkAlongEdgesEndsAtTheNearestNode) {
     for (int trial = 0; trial < 400; ++trial) {
         const auto start = static_cast<std::uint32_t>(random.below(places.size()));
         const double reach = start % 2 == 0 ? 0.2 : 0.002;
-        const Place place{places[start].x + random.uniform(-reach, reach),
-                          places[start].y + random.uniform(-reach, reach)};
+        const Coordinates place{places[start].x + random.uniform(-reach, reach),
+                                places[start].y + random.uniform(-reach, reach)};
         if (const std::uint32_t found = plane::walk(rings, start, place);
             found != plane::no_index) {
             answered += found != start ? 1 : 0;
-            const auto distance = [&](Place other) { return distance_squared(other, place); };
+            const auto distance = [&](Coordinates other) { return distance_squared(other, place); };
             ASSERT_EQ(&places[found], &*std::ranges::min_element(places, {}, distance));
         }
     }
     EXPECT_GT(answered, 150);
 }
 
-double turn(Place a, Place b, Place c) {
+double turn(Coordinates a, Coordinates b, Coordinates c) {
     return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
 }
 
 TEST(Search, TheWalkEndsInTheDelaunayTriangleThatHoldsThePlace) {
     Random random(2);
     const std::vector<plane::Node> nodes = scattered(200, false, random);
-    std::vector<Place> places(nodes.size());
+    std::vector<Coordinates> places(nodes.size());
     std::ranges::transform(nodes, places.begin(), &plane::Node::place);
     std::vector<plane::Triangle> triangles = plane::triangulate(nodes);
     ASSERT_GT(triangles.size(), 350U);
     for (plane::Triangle& triangle : triangles) {
         const auto [a, b, c] = triangle.corners;
-        for (const Place other : places) {  // none lies within the circle through the corners
+        for (const Coordinates other : places) {  // none lies within the circle through the corners
             const auto lift = [&](std::uint32_t n) { return distance_squared(places[n], other); };
             const double within = lift(a) * turn(other, places[b], places[c]) +
                                   lift(b) * turn(other, places[c], places[a]) +
@@ -130,7 +130,7 @@ TEST(Search, TheWalkEndsInTheDelaunayTriangleThatHoldsThePlace) {
     }
     for (int trial = 0; trial < 500; ++trial) {
         const double size = trial % 2 == 0 ? 1.1 : 0.011;
-        const Place place{size * random.uniform(), size * random.uniform()};
+        const Coordinates place{size * random.uniform(), size * random.uniform()};
         std::uint32_t expected = plane::no_index;
         for (std::uint32_t n = 0; n < triangles.size(); ++n) {
             const auto [a, b, c] = triangles[n].corners;
@@ -141,7 +141,7 @@ TEST(Search, TheWalkEndsInTheDelaunayTriangleThatHoldsThePlace) {
             }
         }
         const auto start = static_cast<std::uint32_t>(random.below(triangles.size()));
-        const plane::TrianglePlace found = plane::locate(triangles, places, start, place);
+        const plane::TriangleCoordinates found = plane::locate(triangles, places, start, place);
         ASSERT_EQ(found.inside() ? found.triangle : plane::no_index, expected);
     }
 }
@@ -150,7 +150,7 @@ TEST(Search, TheQuadtreeIndexFindsEachLeafInBoundedMemory) {
     using Index = plane::QuadtreeIndex;
     Random random(3);
     plane::Quadtree tree;
-    std::vector<Place> places;
+    std::vector<Coordinates> places;
     for (int trial = 0; trial < 30; ++trial) {
         places.push_back({random.uniform(), random.uniform()});
         const std::size_t depth = trial == 0 ? Index::max_depth : random.below(Index::max_depth);
@@ -167,10 +167,10 @@ TEST(Search, TheQuadtreeIndexFindsEachLeafInBoundedMemory) {
     const plane::Quadtree::Index built = tree.index();
     EXPECT_LE(built.entries.size(), 20 * tree.size());  // a flat array would have 4^24
     for (int trial = 0; trial < 600; ++trial) {
-        const Place centre = places[random.below(places.size())];
+        const Coordinates centre = places[random.below(places.size())];
         const double reach = random.log_uniform(1e-8, 1);
-        const Place place{centre.x * (1 - reach * random.uniform()),
-                          centre.y * (1 - reach * random.uniform())};
+        const Coordinates place{centre.x * (1 - reach * random.uniform()),
+                                centre.y * (1 - reach * random.uniform())};
         std::size_t expected = 0;  // children come after their parents
         for (std::size_t cell = 0; cell < tree.size(); ++cell) {
             const auto [x, y] = tree[cell].corner;

@@ -57,7 +57,7 @@ inline DataRequest data_of(const std::vector<State>& states,
     DataRequest request;
     for (const Property property : properties) {
         for (const State& state : states) {
-            request.columns[property].push_back(value(state, property));
+            request.columns[property].push_back(state[property]);
         }
     }
     return request;
@@ -78,7 +78,7 @@ inline void expect_batch_like_singles(const Table& table, Pair pair,
     const Info& range = table.info();
     std::vector<double> inputs;
     for (const State& state : states) {
-        inputs.insert(inputs.end(), {value(state, pair.first), value(state, pair.second)});
+        inputs.insert(inputs.end(), {state[pair.first], state[pair.second]});
     }
     for (const std::vector<Output>& outputs :
          {std::vector<Output>{T, rho, Q, phase}, {p, cp, Z}, {u, Output{rho, p, h}}}) {

@@ -1,4 +1,4 @@
-#include "spline/axis.hpp"
+#include "base/spline_axis.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,10 +1,10 @@
-#include "spline/basis.hpp"
+#include "base/spline_basis.hpp"
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 
-#include "spline/axis.hpp"
+#include "base/spline_axis.hpp"
 #include "spline/de_boor.hpp"
 
 namespace fluidtab::test {

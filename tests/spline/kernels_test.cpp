@@ -8,8 +8,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "spline/axis.hpp"
-#include "spline/basis.hpp"
+#include "base/spline_axis.hpp"
+#include "base/spline_basis.hpp"
 #include "spline/de_boor.hpp"
 
 namespace fluidtab::test {

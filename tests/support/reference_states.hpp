@@ -13,33 +13,9 @@
 
 namespace fluidtab::test {
 
-inline double value(const State& state, Property property) {
-    switch (property) {
-        case Property::p: return state.p;
-        case Property::T: return state.T;
-        case Property::rho: return state.rho;
-        case Property::v: return state.v;
-        case Property::u: return state.u;
-        case Property::h: return state.h;
-        case Property::s: return state.s;
-        case Property::c: return state.c;
-        case Property::cp: return state.cp;
-        case Property::cv: return state.cv;
-        case Property::Z: return state.Z;
-        case Property::mu: return state.mu;
-        case Property::k: return state.k;
-        case Property::Q: return state.Q;
-        case Property::sigma: return state.sigma;
-        case Property::phase: return static_cast<double>(state.phase);
-        default: return no_value;
-    }
-}
+inline Value input(const State& state, Property property) { return {property, state[property]}; }
 
-inline Value input(const State& state, Property property) {
-    return {property, value(state, property)};
-}
-
-inline bool is_mixture(const State& state) { return state.phase == Phase::two_phase; }
+inline bool is_two_phase(const State& state) { return state.phase == Phase::two_phase; }
 
 inline std::string place(const State& state) {
     std::ostringstream text;
@@ -50,7 +26,7 @@ inline std::string place(const State& state) {
 
 /// What the accuracy promise divides an error by.
 inline double scale(const State& state, Property property, const FluidConstants& fluid) {
-    const double size = std::abs(value(state, property));
+    const double size = std::abs(state[property]);
     switch (property) {
         case Property::p: return std::fmax(size, 0.01 * state.rho * state.c * state.c);
         case Property::Z: return size * scale(state, Property::p, fluid) / state.p;

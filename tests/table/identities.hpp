@@ -57,8 +57,8 @@ protected:
     }
 
     static bool fixes(Pair pair, const State& state) {
-        return is_mixture(state) ? pair != Pair{Property::p, Property::T}
-                                 : pair.second != Property::Q;
+        return is_two_phase(state) ? pair != Pair{Property::p, Property::T}
+                                   : pair.second != Property::Q;
     }
 
     State at(Pair pair, const State& state, Options options = {}) const {
@@ -97,7 +97,7 @@ protected:
     std::vector<double> boiling_points() const {
         std::vector<double> temperatures;
         for (const State& state : states) {
-            if (is_mixture(state) && is_interior(state)) {
+            if (is_two_phase(state) && is_interior(state)) {
                 temperatures.push_back(state.T);
             }
         }

@@ -13,17 +13,17 @@ TEST_P(Identities, DerivativesAreThoseOfTheValuesReturned) {
             for (const auto& [by, held] : {pair, Pair{pair.second, pair.first}}) {
                 const double size = scale_of(by, middle);
                 const double step = 1e-6 * size;
-                const State low = table.at({by, value(truth, by) - step}, input(truth, held));
-                const State high = table.at({by, value(truth, by) + step}, input(truth, held));
+                const State low = table.at({by, truth[by] - step}, input(truth, held));
+                const State high = table.at({by, truth[by] + step}, input(truth, held));
                 if (!is_interior(truth) || low.phase != high.phase) {
                     continue;
                 }
                 for (const Property of : {p, T, rho, v, u, h, s, c, cp, cv, Z, mu, k, Q, sigma}) {
-                    if (std::isnan(value(middle, of))) {
+                    if (std::isnan(middle[of])) {
                         continue;
                     }
-                    const double rise = value(high, of) - value(middle, of);
-                    const double fall = value(middle, of) - value(low, of);
+                    const double rise = high[of] - middle[of];
+                    const double fall = middle[of] - low[of];
                     const double slope = (rise + fall) / (2 * step);
                     // The true slope lies between the one-sided ones.
                     ASSERT_NEAR(get({of, by, held}, pair, truth), slope,
@@ -39,7 +39,7 @@ TEST_P(Identities, DerivativesAreThoseOfTheValuesReturned) {
 TEST_P(Identities, DerivativesAgreeWithTheSource) {
     for_all(
         [&](Pair pair, const State& truth) {
-            if (is_mixture(truth) || near_critical(truth, fluid)) {
+            if (is_two_phase(truth) || near_critical(truth, fluid)) {
                 return;
             }
             const ReferenceStates& source = built.reference;
@@ -50,7 +50,7 @@ TEST_P(Identities, DerivativesAgreeWithTheSource) {
                                     source.at_density(truth.rho, truth.T * (1 - step))};
             const auto jacobian = [&](Property a, Property b) {
                 const auto change = [&](Property of, std::size_t n) {
-                    return value(around[n], of) - value(around[n + 1], of);
+                    return around[n][of] - around[n + 1][of];
                 };
                 return change(a, 0) * change(b, 2) - change(a, 2) * change(b, 0);
             };
@@ -85,7 +85,7 @@ TEST_P(Identities, GibbsAndMaxwellRelationsHold) {
             ASSERT_NEAR(slope(u, s, v) / state.T, 1, limit);
             ASSERT_NEAR(slope(p, rho, s) / (state.c * state.c), 1, limit);
             ASSERT_NEAR(slope(T, p, s), slope(v, s, p), limit * state.T / scale_of(p, state));
-            if (!is_mixture(state)) {
+            if (!is_two_phase(state)) {
                 ASSERT_NEAR(slope(T, h, p), 1 / state.cp, limit * state.T / scale_of(h, state));
                 ASSERT_NEAR(slope(u, T, rho) / state.cv, 1, limit);
                 ASSERT_NEAR(slope(s, v, T) / slope(p, T, v), 1, limit);
@@ -100,9 +100,9 @@ TEST_P(Identities, GammaFollowsTheSpeedOfSoundAlongAnIsentrope) {
         const State state = at(pair, truth);
         const Value held = input(state, s);
         const Property moved = pair.first;
-        const double step = 1e-5 * value(state, moved);
-        const State low = table.at({moved, value(state, moved) - step}, held);
-        const State high = table.at({moved, value(state, moved) + step}, held);
+        const double step = 1e-5 * state[moved];
+        const State low = table.at({moved, state[moved] - step}, held);
+        const State high = table.at({moved, state[moved] + step}, held);
         if (is_interior(truth) && low.phase == high.phase) {
             const double expected = 1 + std::log(high.c / low.c) / std::log(high.rho / low.rho);
             ASSERT_NEAR(get(Gamma, pair, truth), expected, 1e-4 * std::max(std::abs(expected), 1.0))

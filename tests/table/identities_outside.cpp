@@ -46,7 +46,7 @@ void assert_no_answer(const State& state, Status status) {
     ASSERT_EQ(state.status, status);
     ASSERT_EQ(state.phase, Phase::unknown);
     for (const Property of : {p, T, rho, v, u, h, s, c, cp, cv, Z, mu, k, Q, sigma}) {
-        ASSERT_TRUE(std::isnan(value(state, of))) << name(of);
+        ASSERT_TRUE(std::isnan(state[of])) << name(of);
     }
 }
 
@@ -96,9 +96,9 @@ TEST_P(Identities, ClampAndExtrapolateAreFlaggedAndPositive) {
                         3 * tol * scale_of(p, clamped));
             ASSERT_EQ(continued.status, pair.second == Q ? Status::clamped : Status::extrapolated);
             for (const Property of : {p, T, rho, c, cp, cv}) {
-                ASSERT_GT(value(clamped, of), 0) << name(of);
-                ASSERT_GT(value(continued, of), 0) << name(of);
-                ASSERT_LT(value(continued, of), HUGE_VAL) << name(of);
+                ASSERT_GT(clamped[of], 0) << name(of);
+                ASSERT_GT(continued[of], 0) << name(of);
+                ASSERT_LT(continued[of], HUGE_VAL) << name(of);
             }
         },
         2);

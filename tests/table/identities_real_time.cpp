@@ -44,8 +44,8 @@ double sum_of_look_ups(const Table& table, const std::vector<Pair>& pairs,
     const auto add = [&](double answer) { sum += std::isfinite(answer) ? std::abs(answer) : 0; };
     for (const Pair pair : pairs) {
         for (std::size_t n = 0; n < count; ++n) {
-            first[n] = value(states[n], pair.first) * (n % 7 == 0 ? 30 : 1);
-            second[n] = value(states[n], pair.second);
+            first[n] = states[n][pair.first] * (n % 7 == 0 ? 30 : 1);
+            second[n] = states[n][pair.second];
             const Options options{static_cast<Outside>(n % 3)};
             add(table.at({pair.first, first[n]}, {pair.second, second[n]}, options).c);
             add(table.get(Gamma, {pair.first, first[n]}, {pair.second, second[n]}, options));

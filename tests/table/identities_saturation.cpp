@@ -39,10 +39,10 @@ TEST_P(Identities, MixturesFollowTheirDocumentedRules) {
         const State vapour = table.at(Temperature{boiling}, Quality{1});
         const State mixture = table.at(Temperature{boiling}, Quality{x});
         const auto by_share = [&](Property of, double share) {
-            return (1 - share) * value(liquid, of) + share * value(vapour, of);
+            return (1 - share) * liquid[of] + share * vapour[of];
         };
         for (const Property of : {v, u, h, s, cp, cv}) {
-            ASSERT_NEAR(value(mixture, of), by_share(of, x), 1e-11 * scale_of(of, vapour));
+            ASSERT_NEAR(mixture[of], by_share(of, x), 1e-11 * scale_of(of, vapour));
         }
         if (info.properties.contains_all({mu, k})) {
             ASSERT_NEAR(mixture.mu * ((1 - x) / liquid.mu + x / vapour.mu), 1, 1e-11);
@@ -79,14 +79,13 @@ TEST_P(Identities, NothingJumpsAcrossSaturation) {
                 const double outward = pair.first == p && quality == 0 ? -1 : 1;
                 const double step = outward * 1e-4 * tol * scale_of(pair.second, line);
                 const Value held = input(line, pair.first);
-                const State inside = table.at(held, {pair.second, value(line, pair.second) - step});
-                const State beside = table.at(held, {pair.second, value(line, pair.second) + step});
+                const State inside = table.at(held, {pair.second, line[pair.second] - step});
+                const State beside = table.at(held, {pair.second, line[pair.second] + step});
                 SCOPED_TRACE("(" + name(pair) + ") at " + place(line));
                 ASSERT_EQ(inside.phase, Phase::two_phase);
                 ASSERT_EQ(beside.phase, quality == 0 ? Phase::liquid : Phase::vapour);
                 for (const Property of : {p, T, rho, h, s}) {
-                    ASSERT_NEAR(value(inside, of), value(beside, of), tol * scale_of(of, line))
-                        << name(of);
+                    ASSERT_NEAR(inside[of], beside[of], tol * scale_of(of, line)) << name(of);
                 }
             }
         }

@@ -18,7 +18,7 @@ TEST_P(Identities, EveryPairKeepsThePromise) {
         const State found = at(pair, truth);
         ASSERT_EQ(found.status, Status::ok);
         const bool critical = near_critical(truth, fluid);
-        const bool strict = is_native(pair) && !is_mixture(truth);
+        const bool strict = is_native(pair) && !is_two_phase(truth);
         for (const auto& [property, factor] : {std::pair{p, 1},
                                                {T, 1},
                                                {rho, 1},
@@ -30,13 +30,13 @@ TEST_P(Identities, EveryPairKeepsThePromise) {
                                                {cv, 100},
                                                {mu, 1000},
                                                {k, 1000}}) {
-            const double expected = value(truth, property);
+            const double expected = truth[property];
             if (std::isnan(expected) || (critical && factor > 1)) {
                 continue;
             }
             const double spread = strict ? 0 : conditioning(property, pair, truth);
             const double limit = tol * (factor * scale_of(property, truth) + spread);
-            ASSERT_NEAR(value(found, property), expected, critical ? 1000 * limit : limit)
+            ASSERT_NEAR(found[property], expected, critical ? 1000 * limit : limit)
                 << name(property);
         }
         if (!critical) {
@@ -48,12 +48,12 @@ TEST_P(Identities, EveryPairKeepsThePromise) {
 TEST_P(Identities, OutputsObeyTheirDefinitions) {
     for_all([&](Pair pair, const State& truth) {
         const State found = at(pair, truth);
-        ASSERT_EQ(value(found, pair.first), value(truth, pair.first));
-        ASSERT_EQ(value(found, pair.second), value(truth, pair.second));
+        ASSERT_EQ(found[pair.first], truth[pair.first]);
+        ASSERT_EQ(found[pair.second], truth[pair.second]);
         ASSERT_NEAR(found.v * found.rho, 1, 1e-14);
         ASSERT_NEAR(found.h, found.u + found.p * found.v, 1e-12 * scale_of(h, found));
         ASSERT_NEAR(found.Z, found.p * found.v / (fluid.gas_constant * found.T), 1e-14 * found.Z);
-        ASSERT_EQ(is_mixture(found), found.Q >= 0 && found.Q <= 1);
+        ASSERT_EQ(is_two_phase(found), found.Q >= 0 && found.Q <= 1);
         ASSERT_GT(std::min({found.c, found.cp, found.cv}), 0);
     });
 }
@@ -70,8 +70,7 @@ TEST_P(Identities, RoundTripsCloseToRoundOff) {
             // Q is ill-conditioned where the dome closes.
             const double size =
                 property == Q ? 1 + conditioning(Q, native, start) : scale_of(property, start);
-            ASSERT_NEAR(value(back, property), value(start, property), 1e-12 * size)
-                << name(property);
+            ASSERT_NEAR(back[property], start[property], 1e-12 * size) << name(property);
         }
     });
 }
@@ -101,8 +100,8 @@ TEST_P(Identities, AskingForLessChangesNothing) {
                 const State one = table.at(input(truth, pair.first), input(truth, pair.second),
                                            PropertySet{property});
                 const auto same = testing::NanSensitiveDoubleNear(
-                    value(all, property), std::fmax(1e-13 * scale_of(property, all), 0));
-                ASSERT_THAT(value(one, property), same) << name(property);
+                    all[property], std::fmax(1e-13 * scale_of(property, all), 0));
+                ASSERT_THAT(one[property], same) << name(property);
                 ASSERT_THAT(get(property, pair, truth), same) << name(property);
             }
         },
@@ -123,8 +122,8 @@ TEST_P(Identities, ABatchEqualsItsSingleStates) {
         for (std::size_t n = 0; n < states.size(); ++n) {
             const double spoil = n % 29 == 5 ? no_value : n % 29 == 17 ? 1e3 : 1;
             if (fixes(pair, states[n])) {
-                inputs.push_back(value(states[n], pair.first) * (n % 2 == 0 ? spoil : 1));
-                inputs.push_back(value(states[n], pair.second) * (n % 2 == 0 ? 1 : spoil));
+                inputs.push_back(states[n][pair.first] * (n % 2 == 0 ? spoil : 1));
+                inputs.push_back(states[n][pair.second] * (n % 2 == 0 ? 1 : spoil));
             }
         }
         const std::size_t count = inputs.size() / 2;
@@ -157,7 +156,7 @@ TEST_P(Identities, ABatchEqualsItsSingleStates) {
                                   scale_of(output.property, state) /
                                       (output.is_derivative ? scale_of(output.by, state) : 1));
                     // A batch takes a mixture's c from before its last Newton step.
-                    const double limit = output == c && is_mixture(state) ? 1e-7 : 1e-9;
+                    const double limit = output == c && is_two_phase(state) ? 1e-7 : 1e-9;
                     ASSERT_THAT(column.values[n],
                                 testing::NanSensitiveDoubleNear(single, std::fmax(limit * size, 0)))
                         << name(output) << " from (" << name(pair) << ") at " << place(state);
@@ -171,8 +170,8 @@ TEST_P(Identities, ABatchEqualsItsSingleStates) {
 TEST_P(Identities, ABatchOfAnyLengthWritesThatManyStates) {
     const Pair pair = info.native_pairs.front();
     const State& state = states.back();
-    const double first = value(state, pair.first);
-    const double second = value(state, pair.second);
+    const double first = state[pair.first];
+    const double second = state[pair.second];
     const double expected = at(pair, state).T;
     for (const std::size_t count : {0U, 1U, 3U, 4U, 7U, 127U, 128U, 129U, 1000U}) {
         std::vector<double> found(count + 1, -1);

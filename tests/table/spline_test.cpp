@@ -56,8 +56,7 @@ TEST(Spline, ValuesAndSlopesAreContinuousAtKnots) {
             const auto knots = file.doubles(name(pair) + (moved == pair.first ? ".x" : ".y"));
             for (const State& state : built.states) {
                 const Value other = input(state, held);
-                const Value on{moved,
-                               *std::lower_bound(knots.begin(), knots.end(), value(state, moved))};
+                const Value on{moved, *std::lower_bound(knots.begin(), knots.end(), state[moved])};
                 const Value before{moved, std::nextafter(on.value, -HUGE_VAL)};
                 const State there = table.at(on, other);
                 if (there.status != Status::ok || table.at(before, other).status != Status::ok) {
@@ -68,7 +67,7 @@ TEST(Spline, ValuesAndSlopesAreContinuousAtKnots) {
                     const double size = scale(there, of, fluid);
                     const Output slope{of, moved, held};
                     const double expected = table.get(slope, on, other);
-                    ASSERT_NEAR(table.get(of, before, other), value(there, of), 1e-11 * size);
+                    ASSERT_NEAR(table.get(of, before, other), there[of], 1e-11 * size);
                     ASSERT_NEAR(table.get(slope, before, other), expected,
                                 1e-8 * (std::abs(expected) + size / scale(there, moved, fluid)))
                         << name(slope) << " at " << place(there);
@@ -87,7 +86,7 @@ TEST(Spline, GammaIsTheAnalyticOne) {
 
     const Built& gas = Built::of(whole_dome());
     for (const State& state : gas.states) {
-        if (!is_mixture(state) && !near_critical(state, gas.table.info().constants)) {
+        if (!is_two_phase(state) && !near_critical(state, gas.table.info().constants)) {
             // Along an isentrope, d ln T = R/cv d ln(rho/(1 - b rho)).
             const double step = 1e-5;
             const double warming =

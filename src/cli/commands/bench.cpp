@@ -1,15 +1,17 @@
 #include <cmath>
 
+#include "base/text.hpp"
 #include "cli/progress.hpp"
 #include "cli/shared_options.hpp"
 #include "cli/states.hpp"
 #include "cli/table_report.hpp"
-#include "cli/timing.hpp"
+#include "studies/timing.hpp"
 #include "table/model.hpp"
-#include "table/text.hpp"
 
 namespace fluidtab::cli {
 namespace {
+
+using namespace studies;
 
 constexpr std::size_t default_bench_states = 100'000;
 constexpr std::size_t max_bench_states = 1'000'000;

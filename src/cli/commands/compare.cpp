@@ -1,18 +1,20 @@
 #include <ctime>
 
-#include "cli/compare/entries.hpp"
-#include "cli/compare/scores.hpp"
+#include "cli/compare_entries.hpp"
 #include "cli/progress.hpp"
 #include "cli/report.hpp"
 #include "cli/shared_options.hpp"
-#include "cli/timing.hpp"
 #include "cli/words.hpp"
 #include "fit/methods.hpp"
 #include "fluidtab/mixture_source.hpp"
-#include "table/plane/layout.hpp"
+#include "research/plane/layout.hpp"
+#include "studies/comparison/scores.hpp"
+#include "studies/timing.hpp"
 
 namespace fluidtab::cli {
 namespace {
+
+using namespace studies;
 
 constexpr double default_compare_tolerance = 1e-3;
 constexpr std::size_t default_compare_states = 10'000;
@@ -105,7 +107,7 @@ private:
         const auto [kind, parameters] = parse_entry(entry);
         const State& thinnest = *std::ranges::min_element(references_, {}, &State::rho);
         const auto equation = open_source(range_.fluid, {kind, parameters});
-        enter(entry, *equation_contender(*equation, thinnest), pair_, {"equation", {}, {}, {}, {}});
+        enter(entry, *compared_equation(*equation, thinnest), pair_, {"equation", {}, {}, {}, {}});
     }
 
     void enter_table(const std::string& label, const Table& table, double seconds) {
@@ -114,15 +116,15 @@ private:
         const Pair pair =
             table.accepts(pair_) || info.native_pairs.empty() ? pair_ : info.native_pairs[0];
         Parameters details(info.details.begin(), info.details.end());
-        enter(label, *table_contender(table), pair,
+        enter(label, *compared_table(table), pair,
               {"table", Datum(bytes).shown_as(size_text(bytes)), Datum::number(seconds, "", 2),
                info.accuracy.met(), Datum::record({details.begin(), details.end()})});
     }
 
-    void enter(const std::string& label, Contender& contender, Pair pair, Report::Row row) {
+    void enter(const std::string& label, ComparedModel& candidate, Pair pair, Report::Row row) {
         progress_.show("scoring " + label);
         const Scores scores =
-            score(contender, pair, references_, range_.constants, stop_if_interrupted);
+            score(candidate, pair, references_, range_.constants, stop_if_interrupted);
         const auto rough = [](double value) { return Datum::number(value, "", 2); };
         row.insert(row.begin(), label);
         row.insert(row.end(),

@@ -1,4 +1,4 @@
-#include "flow/nozzle/nozzle.hpp"
+#include "studies/flow/nozzle/nozzle.hpp"
 
 #include <cmath>
 
@@ -30,13 +30,13 @@ flow::Nozzle read_nozzle(const Arguments& arguments) {
 }
 
 Outcome nozzle_outcome(const flow::NozzleDesign& design, bool axisymmetric, double seconds) {
-    Sheet wall =
-        sheet_of_states({{"x", "m"}, {"y", "m", Scale::value}, {"u", "m/s"}, {"v", "m/s"}});
-    Sheet net = wall;
-    const auto add_line = [](Sheet& sheet, const flow::NetLine& line) {
+    Result wall =
+        result_of_states({{"x", "m"}, {"y", "m", Scale::value}, {"u", "m/s"}, {"v", "m/s"}});
+    Result net = wall;
+    const auto add_line = [](Result& result, const flow::NetLine& line) {
         for (std::size_t n = 0; n < line.size(); ++n) {
             const auto [x, y, u, v] = line.points[n];
-            add_state(sheet, {x, y, u, v}, std::hypot(u, v), line.states[n]);
+            add_state(result, {x, y, u, v}, std::hypot(u, v), line.states[n]);
         }
     };
     add_line(wall, design.wall);

@@ -69,9 +69,9 @@ using namespace std::string_view_literals;
 
 constexpr std::size_t block_bytes = std::size_t{1} << 16;
 
-void refuse_known_binary(std::string_view start) {
+void refuse_known_binary(std::string_view start, const std::string& format) {
     if (start.starts_with("PK\3\4") || start.starts_with("\xd0\xcf\x11\xe0")) {
-        throw FileError("it is a workbook or an archive; save the sheet as CSV");
+        throw FileError("it is a workbook or an archive; save the sheet as " + format);
     }
     if (start.starts_with("\x1f\x8b")) {
         throw FileError("it is compressed; pipe it through 'gzip -dc'");
@@ -94,7 +94,7 @@ std::string marked_encoding(std::string& start) {
 }
 
 // In UTF-16, digits and separators have a zero as every second byte.
-std::string unmarked_encoding(std::string_view start) {
+std::string unmarked_encoding(std::string_view start, const std::string& format) {
     start = start.substr(0, 4096);
     std::array<std::size_t, 2> zeros{};
     for (std::size_t n = 0; n < start.size(); ++n) {
@@ -105,22 +105,23 @@ std::string unmarked_encoding(std::string_view start) {
         return zeros[1] > zeros[0] ? "UTF-16LE" : "UTF-16BE";
     }
     if (start.substr(0, start.find_first_of("\r\n")).find('\0') != std::string_view::npos) {
-        throw FileError("it is not text; save it as CSV");
+        throw FileError("it is not text; save it as " + format);
     }
     return "";
 }
 
 }  // namespace
 
-LineReader::LineReader(std::istream& stream, const std::string& encoding) : stream_(&stream) {
+LineReader::LineReader(std::istream& stream, const std::string& encoding, const std::string& format)
+    : stream_(&stream) {
     if (!encoding.empty()) {
         decoder_ = std::make_unique<Decoder>(encoding);
     }
     read_block();
-    refuse_known_binary(raw_);
+    refuse_known_binary(raw_, format);
     std::string found = marked_encoding(raw_);
     if (found.empty() && !decoder_) {
-        found = unmarked_encoding(raw_);
+        found = unmarked_encoding(raw_, format);
     }
     if (!found.empty()) {
         decoder_ = std::make_unique<Decoder>(found);

@@ -22,8 +22,10 @@ class Decoder;
 /// zero bytes of UTF-16. Otherwise text is UTF-8 where it is valid, and Windows-1252 where not.
 class LineReader {
 public:
-    /// Throws RequestError for an unknown encoding, and FileError for what is not text.
-    LineReader(std::istream& stream, const std::string& encoding);
+    /// Throws RequestError for an unknown encoding, and FileError for what is not text, with the
+    /// advice to save it as `format`.
+    LineReader(std::istream& stream, const std::string& encoding,
+               const std::string& format = "CSV");
     LineReader(const LineReader&) = delete;
     LineReader& operator=(const LineReader&) = delete;
     ~LineReader();

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <utility>
 
+#include "base/text.hpp"
 #include "cli/csv/cells.hpp"
 #include "cli/words.hpp"
 #include "fluidtab/error.hpp"
-#include "table/text.hpp"
 
 namespace fluidtab::cli {
 namespace {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/text.hpp"
 #include "cli/csv/numbers.hpp"
 #include "cli/words.hpp"
-#include "table/text.hpp"
 
 namespace fluidtab::cli {
 namespace {

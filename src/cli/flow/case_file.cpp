@@ -4,10 +4,10 @@
 #include <filesystem>
 #include <map>
 
+#include "base/near_names.hpp"
 #include "cli/csv/lines.hpp"
 #include "cli/input_file.hpp"
 #include "cli/words.hpp"
-#include "source/near_names.hpp"
 
 namespace fluidtab::cli::flows {
 namespace {
@@ -99,8 +99,7 @@ std::vector<CaseEntry> read_case_file(const std::string& path, const OptionList&
     try {
         return read_case(file.stream(), options);
     } catch (const FileError& error) {
-        throw FileError("cannot read " + file.label() + ": " +
-                        replaced(error.what(), "as CSV", "as plain text"));
+        throw FileError("cannot read " + file.label() + ": " + error.what());
     }
 }
 
@@ -152,7 +151,7 @@ const CaseEntry* culprit(std::string_view message, const std::vector<CaseEntry>&
 
 std::vector<CaseEntry> read_case(std::istream& stream, const OptionList& options) {
     std::vector<CaseEntry> entries;
-    LineReader lines(stream, "");
+    LineReader lines(stream, "", "plain text");
     for (TextLine line; lines.next(line);) {
         try {
             if (line.number > max_case_lines) {

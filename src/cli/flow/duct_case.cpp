@@ -1,7 +1,7 @@
 #include "cli/flow/duct_case.hpp"
 
 #include "cli/flow/values.hpp"
-#include "flow/duct/duct.hpp"
+#include "studies/flow/duct/duct.hpp"
 
 namespace fluidtab::cli::flows {
 namespace {
@@ -24,13 +24,13 @@ flow::Duct read_duct(const Arguments& arguments) {
 }
 
 Outcome duct_outcome(const flow::DuctFlow& flow, double gas_constant, double seconds) {
-    Sheet sheet = sheet_of_states({{"x", "m"}, {"A", "m2"}, {"V", "m/s", Scale::value}});
+    Result result = result_of_states({{"x", "m"}, {"A", "m2"}, {"V", "m/s", Scale::value}});
     for (const flow::Station& station : flow.stations) {
-        add_state(sheet, {station.x, station.area, station.V}, station.V, station.state);
+        add_state(result, {station.x, station.area, station.V}, station.V, station.state);
     }
     const flow::FluidState& total = flow.total;
     const flow::Station& exit = flow.stations.back();
-    return {{std::move(sheet)},
+    return {{std::move(result)},
             {{"total_Z", "Z at the total state", total.p / (total.rho * gas_constant * total.T)},
              {"total_rho", "density there", total.rho, "kg/m3"},
              {"mass_flow", "mass flow", flow.mass_flow, "kg/s"},

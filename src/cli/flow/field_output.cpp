@@ -3,8 +3,8 @@
 #include <cmath>
 #include <functional>
 
+#include "base/text.hpp"
 #include "cli/progress.hpp"
-#include "table/text.hpp"
 
 namespace fluidtab::cli::flows {
 namespace {
@@ -19,27 +19,27 @@ double cell_speed(const flow::Field& field, std::size_t n) {
 
 }  // namespace
 
-Sheet centre_line(const flow::Grid& grid, const flow::Field& field) {
-    Sheet sheet =
-        sheet_of_states({{"x", "m"}, {"u", "m/s", Scale::largest_value}}, Scale::largest_value);
+Result centre_line(const flow::Grid& grid, const flow::Field& field) {
+    Result result =
+        result_of_states({{"x", "m"}, {"u", "m/s", Scale::largest_value}}, Scale::largest_value);
     for (int i = 0; i < grid.columns(); ++i) {
         const std::size_t n = grid.at(i, 0);
-        add_state(sheet, {grid.x(i + 0.5), field.vx[n]}, cell_speed(field, n),
+        add_state(result, {grid.x(i + 0.5), field.vx[n]}, cell_speed(field, n),
                   cell_state(field, n));
     }
-    return sheet;
+    return result;
 }
 
-Sheet all_cells(const flow::Grid& grid, const flow::Field& field) {
-    Sheet sheet = sheet_of_states({{"x", "m"}, {"y", "m"}, {"u", "m/s"}, {"v", "m/s"}});
+Result all_cells(const flow::Grid& grid, const flow::Field& field) {
+    Result result = result_of_states({{"x", "m"}, {"y", "m"}, {"u", "m/s"}, {"v", "m/s"}});
     for (int j = 0; j < grid.rows(); ++j) {
         for (int i = 0; i < grid.columns(); ++i) {
             const std::size_t n = grid.at(i, j);
-            add_state(sheet, {grid.x(i + 0.5), grid.y(i + 0.5, j + 0.5), field.vx[n], field.vy[n]},
+            add_state(result, {grid.x(i + 0.5), grid.y(i + 0.5, j + 0.5), field.vx[n], field.vy[n]},
                       cell_speed(field, n), cell_state(field, n));
         }
     }
-    return sheet;
+    return result;
 }
 
 void write_vtk(OutputFile& file, const flow::Grid& grid, const flow::Field& field) {

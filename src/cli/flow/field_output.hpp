@@ -1,15 +1,15 @@
-// The flow on a grid, as sheets and as a VTK file.
+// The flow on a grid, as results and as a VTK file.
 #pragma once
 
-#include "cli/flow/sheet.hpp"
-#include "flow/solver/grid.hpp"
+#include "cli/flow/results.hpp"
+#include "studies/flow/solver/grid.hpp"
 
 namespace fluidtab::cli::flows {
 
 /// The row of cells beside the axis.
-Sheet centre_line(const flow::Grid& grid, const flow::Field& field);
+Result centre_line(const flow::Grid& grid, const flow::Field& field);
 /// Every cell, row by row.
-Sheet all_cells(const flow::Grid& grid, const flow::Field& field);
+Result all_cells(const flow::Grid& grid, const flow::Field& field);
 
 /// A structured grid with cell data, in the legacy text format that ParaView and VisIt read.
 void write_vtk(OutputFile& file, const flow::Grid& grid, const flow::Field& field);

@@ -3,14 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/near_names.hpp"
+#include "base/text.hpp"
 #include "cli/flow/values.hpp"
 #include "cli/shared_options.hpp"
 #include "cli/words.hpp"
 #include "fit/methods.hpp"
-#include "flow/fluid/survey.hpp"
 #include "source/cubic/constants.hpp"
-#include "source/near_names.hpp"
-#include "table/text.hpp"
+#include "studies/flow/fluid/survey.hpp"
 
 namespace fluidtab::cli::flows {
 namespace {

@@ -11,8 +11,8 @@
 
 #include "cli/command.hpp"
 #include "cli/progress.hpp"
-#include "flow/fluid/fluid.hpp"
 #include "fluidtab/sources.hpp"
+#include "studies/flow/fluid/fluid.hpp"
 
 namespace fluidtab::cli::flows {
 

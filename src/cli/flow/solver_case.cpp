@@ -3,13 +3,13 @@
 #include <cmath>
 #include <memory>
 
+#include "base/text.hpp"
 #include "cli/flow/field_output.hpp"
 #include "cli/flow/values.hpp"
 #include "cli/shared_options.hpp"
-#include "flow/duct/isentrope.hpp"
-#include "flow/solver/steady.hpp"
-#include "flow/solver/transient.hpp"
-#include "table/text.hpp"
+#include "studies/flow/duct/isentrope.hpp"
+#include "studies/flow/solver/steady.hpp"
+#include "studies/flow/solver/transient.hpp"
 
 namespace fluidtab::cli::flows {
 namespace {
@@ -50,7 +50,7 @@ Outcome field_outcome(const flow::Grid& grid, const flow::Field& field, std::siz
                       double seconds, std::vector<Figure> figures) {
     Outcome outcome{{centre_line(grid, field)}, std::move(figures), seconds};
     if (grid.dimensions() == 2) {
-        outcome.sheets.push_back(all_cells(grid, field));
+        outcome.results.push_back(all_cells(grid, field));
     }
     const auto count = static_cast<double>(steps);
     outcome.figures.push_back({"steps", "steps", count, "", 10, true});
@@ -122,12 +122,12 @@ Case read_wave(const Arguments& arguments) {
                                {"c", "speed of sound", run.mean.c, "m/s", 9},
                                {"wave_speed", "speed of the wave", run.speed, "m/s", 9},
                                {"decay", "amplitude kept", run.decay, "", 9}});
-        for (Sheet& sheet : outcome.sheets) {
-            Series excess{"dp", "Pa", Scale::largest_value, sheet["p"].values};
+        for (Result& result : outcome.results) {
+            Series excess{"dp", "Pa", Scale::largest_value, result["p"].values};
             for (double& p : excess.values) {
                 p -= run.mean.p;
             }
-            sheet.columns.push_back(std::move(excess));
+            result.columns.push_back(std::move(excess));
         }
         return outcome;
     };
@@ -167,12 +167,12 @@ Outcome steady_outcome(const flow::Steady& run, double wanted_residual) {
          {"shock_x_1d", "shock in 1-D at", run.one_dimensional.shock_x, "m", 5},
          {"mass_residual", "residual of mass", last.mass, "", 2, true},
          {"energy_residual", "residual of energy", last.energy, "", 2, true}});
-    Sheet history{{{"step"}, {"mass_residual"}, {"energy_residual"}}};
+    Result history{{{"step"}, {"mass_residual"}, {"energy_residual"}}};
     for (const flow::Residuals& residuals : run.history) {
         history.add_row(
             {static_cast<double>(history.rows() + 1), residuals.mass, residuals.energy});
     }
-    outcome.sheets.push_back(std::move(history));
+    outcome.results.push_back(std::move(history));
     if (wanted_residual > 0 && !(last.mass <= wanted_residual)) {
         outcome.miss = "the residual did not reach " + short_text(wanted_residual) + " in " +
                        std::to_string(run.history.size()) + " steps";

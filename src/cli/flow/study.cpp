@@ -91,12 +91,12 @@ void write_outputs(const std::vector<std::filesystem::path>& paths, const std::v
             runs.front().outcome.write_vtk(file);
             continue;
         }
-        std::vector<LabelledSheet> sheets;
-        sheets.reserve(runs.size());
+        std::vector<LabelledResult> results;
+        results.reserve(runs.size());
         for (const Run& run : runs) {
-            sheets.push_back({run.model.label, &run.outcome.sheets.at(n)});
+            results.push_back({run.model.label, &run.outcome.results.at(n)});
         }
-        write_csv(file, sheets, "model");
+        write_csv(file, results, "model");
     }
     for (OutputFile& file : files) {
         file.commit();
@@ -112,12 +112,12 @@ std::vector<Figure> compared_figures(const Run& run, const Run& first) {
     figures.push_back({"seconds", "processor time", run.outcome.seconds, "s", 3});
     figures.push_back({"time_ratio", "time, over the first's",
                        run.outcome.seconds / first.outcome.seconds, "", 3});
-    const Sheet& sheet = first.outcome.sheets.front();
-    for (const Series& column : sheet.columns) {
+    const Result& result = first.outcome.results.front();
+    for (const Series& column : result.columns) {
         if (column.scale != Scale::not_compared) {
             const Difference gap = &run == &first
                                        ? Difference{no_value, no_value}
-                                       : difference(sheet, run.outcome.sheets.front(), column);
+                                       : difference(result, run.outcome.results.front(), column);
             figures.push_back({"largest_difference_" + column.name,
                                column.name + ": largest difference", gap.largest, "", 2});
             figures.push_back({"mean_difference_" + column.name, column.name + ": mean difference",

@@ -6,10 +6,10 @@
 #include <string>
 #include <vector>
 
+#include "base/stopwatch.hpp"
 #include "cli/flow/models.hpp"
-#include "cli/flow/sheet.hpp"
+#include "cli/flow/results.hpp"
 #include "cli/report.hpp"
-#include "flow/stopwatch.hpp"
 
 namespace fluidtab::cli::flows {
 
@@ -25,10 +25,8 @@ struct Figure {
     std::string heading() const { return unit.empty() ? label : label + ", " + unit; }
 };
 
-using flow::Stopwatch;
-
 struct Outcome {
-    std::vector<Sheet> sheets;  ///< the main one, and then one for each of Case::suffixes
+    std::vector<Result> results;  ///< the main one, and then one for each of Case::suffixes
     std::vector<Figure> figures;
     double seconds = 0;  ///< of solving alone
     std::string miss;    ///< what the run did not achieve, which sets the exit status

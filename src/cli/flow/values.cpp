@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include "base/text.hpp"
 #include "cli/words.hpp"
-#include "table/text.hpp"
 
 namespace fluidtab::cli::flows {
 namespace {

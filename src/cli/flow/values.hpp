@@ -5,8 +5,8 @@
 #include <string>
 
 #include "cli/command.hpp"
-#include "flow/duct/profile.hpp"
-#include "flow/fluid/fluid.hpp"
+#include "studies/flow/duct/profile.hpp"
+#include "studies/flow/fluid/fluid.hpp"
 
 namespace fluidtab::cli::flows {
 

@@ -2,10 +2,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/spline_basis.hpp"
+#include "base/text.hpp"
 #include "export/format.hpp"
-#include "spline/basis.hpp"
 #include "table/spline/spline_model.hpp"
-#include "table/text.hpp"
 
 namespace fluidtab::exporting {
 namespace {

@@ -2,8 +2,8 @@
 #include <algorithm>
 #include <sstream>
 
+#include "base/text.hpp"
 #include "export/pt_grid.hpp"
-#include "table/text.hpp"
 
 namespace fluidtab::exporting {
 namespace {

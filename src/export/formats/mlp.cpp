@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <numeric>
 
+#include "base/text.hpp"
 #include "export/format.hpp"
-#include "table/entropy/outline.hpp"
+#include "research/entropy/outline.hpp"
+#include "research/network/network.hpp"
 #include "table/model.hpp"
-#include "table/network/network.hpp"
-#include "table/text.hpp"
 
 namespace fluidtab::exporting {
 namespace {

@@ -3,11 +3,11 @@
 #include <cmath>
 #include <random>
 
+#include "base/text.hpp"
 #include "export/format.hpp"
 #include "export/numbers.hpp"
 #include "fluidtab/mixture.hpp"
 #include "table/mixture/layout.hpp"
-#include "table/text.hpp"
 
 namespace fluidtab::exporting {
 namespace {

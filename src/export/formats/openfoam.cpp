@@ -1,7 +1,7 @@
 // constant/physicalProperties for OpenFOAM 9 to 14 of the OpenFOAM Foundation: uniform (p,T)
 // tables, which it interpolates bilinearly.
+#include "base/text.hpp"
 #include "export/pt_grid.hpp"
-#include "table/text.hpp"
 
 namespace fluidtab::exporting {
 namespace {

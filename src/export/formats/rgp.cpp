@@ -4,9 +4,9 @@
 #include <cmath>
 #include <optional>
 
+#include "base/text.hpp"
 #include "export/numbers.hpp"
 #include "export/pt_grid.hpp"
-#include "table/text.hpp"
 
 namespace fluidtab::exporting {
 namespace {

@@ -4,11 +4,11 @@
 #include <cmath>
 #include <map>
 
+#include "base/text.hpp"
 #include "export/isochores.hpp"
 #include "export/numbers.hpp"
 #include "export/pt_grid.hpp"
 #include "table/local_state.hpp"
-#include "table/text.hpp"
 
 namespace fluidtab::exporting {
 namespace {

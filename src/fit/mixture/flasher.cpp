@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "table/text.hpp"
+#include "base/text.hpp"
 
 namespace fluidtab {
 

@@ -90,11 +90,11 @@ LayerFit::LayerFit(BandSamples& band, Layer layer, const Sites& sites, const Set
         const Sheets empty{{settings.interpolant, sites.y[index(region)]},
                            channel::count(layer, region, components)};
         Sheets& sheets = sheets_.emplace(region, empty).first->second;
-        sheets.plain = fit_sheet(region, sheets, std::nullopt);
+        sheets.plain = fit_coefficients(region, sheets, std::nullopt);
         sheets.uncorrected.emplace(sheets.y.basis(), sheets.channels, sheets.plain);
         for (const Trace trace : traces) {
             if (region == Region::dome && settings.stretch[index(trace)]) {
-                sheets.corrections[index(trace)] = fit_sheet(region, sheets, trace);
+                sheets.corrections[index(trace)] = fit_coefficients(region, sheets, trace);
             }
         }
     }
@@ -110,8 +110,8 @@ std::vector<ChannelValue> LayerFit::channels_at(Sample& sample) const {
 }
 
 // Each isobar is interpolated at its own samples' fractions; then each coefficient across isobars.
-std::vector<double> LayerFit::fit_sheet(Region region, const Sheets& sheets,
-                                        std::optional<Trace> trace) const {
+std::vector<double> LayerFit::fit_coefficients(Region region, const Sheets& sheets,
+                                               std::optional<Trace> trace) const {
     const double slack = settings_.interpolant == Interpolant::quintic ? site_slack : exact_slack;
     std::vector<double> isobars;
     for (const double x : x_.sites()) {
@@ -139,7 +139,7 @@ std::vector<double> LayerFit::fit_sheet(Region region, const Sheets& sheets,
     return x_.coefficients(x_.sites(), std::move(isobars));
 }
 
-double LayerFit::load(Region region, double x, Isobar::Entry& sample, SlopeGain gain) const {
+double LayerFit::error_ratio(Region region, double x, Isobar::Entry& sample, SlopeGain gain) const {
     const std::optional<Patch>& patch = sheets_.at(region).uncorrected;
     const std::vector<ChannelValue> channels = channels_at(sample.second);
     double worst = 0;

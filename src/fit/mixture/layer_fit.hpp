@@ -33,7 +33,7 @@ public:
 
     /// The largest error of any channel at a sample, in tolerances. In the dome it includes the
     /// outputs that are made of slopes, whose errors are taken as `gain` times the values'.
-    double load(Region region, double x, Isobar::Entry& sample, SlopeGain gain) const;
+    double error_ratio(Region region, double x, Isobar::Entry& sample, SlopeGain gain) const;
 
     void write(ArchiveWriter& archive, const std::string& name) const;
     /// "liquid 17 x 9, dome 17 x 25, vapour 17 x 9"
@@ -48,8 +48,8 @@ private:
         std::optional<Patch> uncorrected;
     };
 
-    std::vector<double> fit_sheet(Region region, const Sheets& sheets,
-                                  std::optional<Trace> trace) const;
+    std::vector<double> fit_coefficients(Region region, const Sheets& sheets,
+                                         std::optional<Trace> trace) const;
     Row row_at(double x) const;
     std::vector<ChannelValue> channels_at(Sample& sample) const;
 

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/text.hpp"
 #include "fit/mixture/refinement.hpp"
 #include "fit/mixture/verification.hpp"
 #include "fit/request.hpp"
 #include "table/file/info_section.hpp"
 #include "table/mixture/mixture_model.hpp"
-#include "table/text.hpp"
 
 namespace fluidtab::mixtures {
 namespace {

@@ -8,7 +8,7 @@ namespace fluidtab::mixtures {
 namespace {
 
 // The errors along the two axes add up, and most outputs combine several channels.
-constexpr double allowed_load = 0.3;
+constexpr double allowed_error_ratio = 0.3;
 // A sharp feature makes a spline ring, so intervals far below the worst wait for the next round.
 constexpr double share_of_worst = 0.05;
 constexpr int max_rounds = 30;
@@ -82,20 +82,20 @@ std::vector<bool> too_abrupt(std::span<const double> sites) {
 
 // Returns whether it added a site.
 template <class Divide>
-bool refine_axis(std::vector<double>& sites, std::span<const double> loads, AxisLimits limits,
-                 Divide divide) {
+bool refine_axis(std::vector<double>& sites, std::span<const double> error_ratios,
+                 AxisLimits limits, Divide divide) {
     const std::size_t before = sites.size();
     const auto may_split = [&](std::size_t n) {
         return before < limits.sites &&
                sites[n + 1] - sites[n] > 2 * limits.narrowest * (sites.back() - sites.front());
     };
-    double threshold = allowed_load;
-    for (std::size_t n = 0; n < loads.size(); ++n) {
-        threshold = std::max(threshold, may_split(n) ? share_of_worst * loads[n] : 0);
+    double threshold = allowed_error_ratio;
+    for (std::size_t n = 0; n < error_ratios.size(); ++n) {
+        threshold = std::max(threshold, may_split(n) ? share_of_worst * error_ratios[n] : 0);
     }
-    std::vector<bool> marked(loads.size());
-    for (std::size_t n = 0; n < loads.size(); ++n) {
-        marked[n] = loads[n] > threshold && may_split(n);
+    std::vector<bool> marked(error_ratios.size());
+    for (std::size_t n = 0; n < error_ratios.size(); ++n) {
+        marked[n] = error_ratios[n] > threshold && may_split(n);
     }
     while (std::find(marked.begin(), marked.end(), true) != marked.end()) {
         sites = halved(sites, marked, divide);
@@ -114,33 +114,35 @@ double slope_gain(std::span<const double> sites, std::size_t interval, double na
 }
 
 // A test that the source has no answer for is left out.
-double load_near(const LayerFit& fit, BandSamples& band, Region region, double x, double y,
-                 double slack, SlopeGain gain) {
+double error_ratio_near(const LayerFit& fit, BandSamples& band, Region region, double x, double y,
+                        double slack, SlopeGain gain) {
     Isobar* isobar = band.find(x);
     Isobar::Entry* sample = isobar != nullptr ? isobar->near(region, y, slack) : nullptr;
-    return sample != nullptr ? fit.load(region, x, *sample, gain) : 0;
+    return sample != nullptr ? fit.error_ratio(region, x, *sample, gain) : 0;
 }
 
-std::vector<double> loads_along(const LayerFit& fit, BandSamples& band, const Sites& sites,
-                                Region region) {
+std::vector<double> error_ratios_along(const LayerFit& fit, BandSamples& band, const Sites& sites,
+                                       Region region) {
     const std::vector<double>& y = sites.y[index(region)];
-    std::vector<double> loads(y.size() - 1);
-    for (std::size_t j = 0; j < loads.size(); ++j) {
+    std::vector<double> error_ratios(y.size() - 1);
+    for (std::size_t j = 0; j < error_ratios.size(); ++j) {
         const double middle = midpoint_of(y[j], y[j + 1]);
         for (const double x : sites.x) {
             if (x == sites.x.front() || x == sites.x.back() || is_tested(region, x, middle)) {
-                loads[j] = std::max(
-                    loads[j], load_near(fit, band, region, x, middle, site_slack * (middle - y[j]),
-                                        {.y = slope_gain(y, j, 0.002)}));
+                error_ratios[j] =
+                    std::max(error_ratios[j], error_ratio_near(fit, band, region, x, middle,
+                                                               site_slack * (middle - y[j]),
+                                                               {.y = slope_gain(y, j, 0.002)}));
             }
         }
     }
-    return loads;
+    return error_ratios;
 }
 
-std::vector<double> loads_across(const LayerFit& fit, BandSamples& band, const Sites& sites) {
-    std::vector<double> loads(sites.x.size() - 1);
-    for (std::size_t i = 0; i < loads.size(); ++i) {
+std::vector<double> error_ratios_across(const LayerFit& fit, BandSamples& band,
+                                        const Sites& sites) {
+    std::vector<double> error_ratios(sites.x.size() - 1);
+    for (std::size_t i = 0; i < error_ratios.size(); ++i) {
         const double x = splitting_isobar(band, sites.x[i], sites.x[i + 1]);
         for (const Region region : regions) {
             const std::vector<double>& y = sites.y[index(region)];
@@ -148,14 +150,15 @@ std::vector<double> loads_across(const LayerFit& fit, BandSamples& band, const S
                 const bool edge = j == 0 || j + 1 == y.size();
                 if (edge || y[j] == 0.5 || is_tested(region, x, y[j])) {
                     const double spacing = edge ? 0 : std::min(y[j] - y[j - 1], y[j + 1] - y[j]);
-                    loads[i] = std::max(loads[i],
-                                        load_near(fit, band, region, x, y[j], site_slack * spacing,
+                    error_ratios[i] =
+                        std::max(error_ratios[i],
+                                 error_ratio_near(fit, band, region, x, y[j], site_slack * spacing,
                                                   {.x = slope_gain(sites.x, i, 0.06)}));
                 }
             }
         }
     }
-    return loads;
+    return error_ratios;
 }
 
 }  // namespace
@@ -178,13 +181,14 @@ Sites refined_sites(BandSamples& band, Layer layer, const Settings& settings) {
         bool changed = false;
         for (const Region region : regions) {
             if (band.outline().has(region)) {
-                changed |= refine_axis(next.y[index(region)], loads_along(fit, band, sites, region),
-                                       limits_of(layer), midpoint_of);
+                changed |=
+                    refine_axis(next.y[index(region)], error_ratios_along(fit, band, sites, region),
+                                limits_of(layer), midpoint_of);
             }
         }
         // Samples lie a little off their sites, so errors along the isobars show across them too.
-        if (!changed && !refine_axis(next.x, loads_across(fit, band, sites), limits_of(layer),
-                                     between_isobars)) {
+        if (!changed && !refine_axis(next.x, error_ratios_across(fit, band, sites),
+                                     limits_of(layer), between_isobars)) {
             break;
         }
         sites = std::move(next);

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/text.hpp"
 #include "fit/request.hpp"
 #include "table/mixture/layout.hpp"
 #include "table/model.hpp"
-#include "table/text.hpp"
 
 namespace fluidtab::mixtures {
 namespace {

@@ -107,7 +107,7 @@ bool Comparison::has_same_inputs(Pair pair, const Reference& reference) const {
     return reproduced(first) && reproduced(second);
 }
 
-void Comparison::judge(Key key, Output output, double answer, bool answer_is_mixture,
+void Comparison::judge(Key key, Output output, double answer, bool answer_is_two_phase,
                        const Reference& reference) {
     const Info& info = table_->info();
     const Pair pair = pairs_[std::get<0>(key)];
@@ -129,7 +129,7 @@ void Comparison::judge(Key key, Output output, double answer, bool answer_is_mix
     }
     // What jumps at saturation cannot be compared across it.
     const bool jumps = output.is_derivative || !state_functions.contains(property);
-    if (std::isnan(truth) || (jumps && answer_is_mixture == reference.single_phase.has_value())) {
+    if (std::isnan(truth) || (jumps && answer_is_two_phase == reference.single_phase.has_value())) {
         return;
     }
 
@@ -138,7 +138,7 @@ void Comparison::judge(Key key, Output output, double answer, bool answer_is_mix
     const double error = usable ? std::abs(answer - truth) / scale : no_value;
     const auto share = [&] { return usable ? error / (std::isinf(limit) ? 1 : limit) : HUGE_VAL; };
     Worst& worst = worst_[key];
-    const bool strict = pair.second == Q || (is_native(info, pair) && !answer_is_mixture &&
+    const bool strict = pair.second == Q || (is_native(info, pair) && !answer_is_two_phase &&
                                              reference.single_phase.has_value());
     // Widening the limit costs several look-ups, so it is left out where the plain one is well met.
     if (share() > std::max(worst.share, 0.5) && !strict && std::isfinite(limit)) {
@@ -146,7 +146,7 @@ void Comparison::judge(Key key, Output output, double answer, bool answer_is_mix
                  conditioning(pair, property, reference) / scale;
     }
     if (share() > 1 && usable && pair == Pair{h, s} && !is_native(info, pair) &&
-        (!reference.single_phase || answer_is_mixture) && has_same_inputs(pair, reference)) {
+        (!reference.single_phase || answer_is_two_phase) && has_same_inputs(pair, reference)) {
         return;
     }
     if (share() > worst.share) {
@@ -189,9 +189,9 @@ void Comparison::add_pair(std::size_t pair_index, std::span<const Reference> ref
             refusals.place = refusals.refused++ == 0 ? place_of(reference) : refusals.place;
         } else {
             const bool box = in_critical_box(reference[p], reference[T], table_->info().constants);
-            const bool mixture = quality[state] > 0 && quality[state] < 1;
+            const bool two_phase = quality[state] > 0 && quality[state] < 1;
             for (std::size_t n = 0; n < outputs.size(); ++n) {
-                judge({pair_index, box, n}, outputs[n], answers[n * count + state], mixture,
+                judge({pair_index, box, n}, outputs[n], answers[n * count + state], two_phase,
                       reference);
             }
         }

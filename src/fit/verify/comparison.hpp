@@ -39,7 +39,7 @@ private:
     using Key = std::tuple<std::size_t, bool, std::size_t>;  // pair, critical box, output
 
     void add_pair(std::size_t pair_index, std::span<const Reference> references);
-    void judge(Key key, Output output, double answer, bool answer_is_mixture,
+    void judge(Key key, Output output, double answer, bool answer_is_two_phase,
                const Reference& reference);
     bool has_same_inputs(Pair pair, const Reference& reference) const;
     double conditioning(Pair pair, Property property, const Reference& reference) const;

@@ -16,7 +16,7 @@ double two_phase_cv(const SourceState& side, double dp_dT) {
     return side.cv + side.T * difference * difference / side.dp_drho;
 }
 
-Reference mixture(const SourceState& liquid, const SourceState& vapour, double quality) {
+Reference two_phase(const SourceState& liquid, const SourceState& vapour, double quality) {
     Reference result;
     result.values.fill(no_value);
     const double volume = mix(1 / liquid.rho, 1 / vapour.rho, quality);
@@ -159,7 +159,7 @@ std::optional<Reference> ReferenceDrawer::saturated(double quality) {
     }
     Reference result = quality == 0   ? from_state(*liquid)
                        : quality == 1 ? from_state(*vapour)
-                                      : mixture(*liquid, *vapour, quality);
+                                      : two_phase(*liquid, *vapour, quality);
     result[Q] = quality;
     if (quality == 0 && info_.properties.contains(sigma)) {
         result[sigma] = sampler_.surface_tension(temperature);

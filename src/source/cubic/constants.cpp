@@ -4,12 +4,12 @@
 #include <cmath>
 #include <utility>
 
+#include "base/near_names.hpp"
+#include "base/parameter_reader.hpp"
+#include "base/text.hpp"
 #include "fluidtab/table.hpp"
 #include "source/coolprop_state.hpp"
 #include "source/cubic/cubic_source.hpp"
-#include "source/near_names.hpp"
-#include "source/parameter_reader.hpp"
-#include "table/text.hpp"
 
 namespace fluidtab::cubic {
 namespace {

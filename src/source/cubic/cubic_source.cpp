@@ -3,8 +3,8 @@
 #include <cmath>
 #include <utility>
 
+#include "base/text.hpp"
 #include "source/cubic/isotherm.hpp"
-#include "table/text.hpp"
 
 namespace fluidtab::cubic {
 namespace {

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <initializer_list>
 
-#include "table/text.hpp"
+#include "base/text.hpp"
 
 namespace fluidtab {
 namespace {

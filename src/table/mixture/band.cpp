@@ -17,7 +17,7 @@ Patch read_patch(const Archive& archive, const std::string& name, const Basis& x
                  std::size_t channels) {
     Basis y = read_basis(archive, name + ".y", form);
     const std::size_t size = x.nodes() * y.nodes() * channels;
-    std::array<Patch::Sheet, 2> corrections;
+    std::array<Patch::Coefficients, 2> corrections;
     for (const Trace trace : traces) {
         if (const std::string section = correction_name(name, trace); archive.has(section)) {
             corrections[index(trace)] = archive.array<double>(section, size);
@@ -55,7 +55,8 @@ Band::Band(const Archive& archive, std::size_t number, BandOutline outline, Form
 }
 
 // NOLINTBEGIN(bugprone-unchecked-optional-access): the outline says which patches there are.
-bool Band::locate(double p, std::size_t channel, double value, Location& location) const noexcept {
+bool Band::locate(double p, std::size_t channel, double value,
+                  LocatedState& location) const noexcept {
     const Patches& patches = *layers_[index(Layer::state)];
     const double x = pressure_coordinate(p, pc_);
     const Row row{patches.x.at(x), p / pc_};

@@ -12,7 +12,7 @@ namespace fluidtab::mixtures {
 class Band;
 
 /// Where a state lies in a table.
-struct Location {
+struct LocatedState {
     const Band* band;
     Region region;
     double p;  ///< Pa
@@ -30,7 +30,7 @@ public:
     bool has_transport() const noexcept { return layers_[index(Layer::transport)].has_value(); }
 
     /// The state at p where `channel` has `value`. False beyond the band's outer edges.
-    bool locate(double p, std::size_t channel, double value, Location& location) const noexcept;
+    bool locate(double p, std::size_t channel, double value, LocatedState& location) const noexcept;
 
     /// The band must have that layer and region.
     Patch::Point point(Layer layer, Region region, double x, double Pr,

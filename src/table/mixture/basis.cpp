@@ -1,6 +1,6 @@
 #include "table/mixture/basis.hpp"
 
-#include "spline/basis.hpp"
+#include "base/spline_basis.hpp"
 
 namespace fluidtab::mixtures {
 namespace {

@@ -6,7 +6,7 @@
 #include <span>
 #include <vector>
 
-#include "spline/axis.hpp"
+#include "base/spline_axis.hpp"
 #include "spline/layout.hpp"
 
 namespace fluidtab::mixtures {

@@ -44,7 +44,7 @@ bool MixtureModel::accepts(Pair pair) const noexcept {
 }
 
 Status MixtureModel::locate_on_isobar(double p, Property property, double value,
-                                      mixtures::Location& location) const noexcept {
+                                      mixtures::LocatedState& location) const noexcept {
     constexpr double round_off = 1e-13;
     if (p < info().p.min * (1 - round_off) || p > info().p.max * (1 + round_off)) {
         return Status::outside_range;
@@ -65,7 +65,7 @@ Status MixtureModel::locate_on_isobar(double p, Property property, double value,
 
 // A dew line may turn back in temperature. This finds the lower of its two pressures.
 Status MixtureModel::locate_on_isotherm(double T, Value quality,
-                                        mixtures::Location& location) const noexcept {
+                                        mixtures::LocatedState& location) const noexcept {
     if (!info().T.contains(T) || !Interval{0, 1}.contains(quality.value)) {
         return Status::outside_range;
     }
@@ -97,7 +97,7 @@ Status MixtureModel::locate_on_isotherm(double T, Value quality,
                                                         : Status::outside_range;
 }
 
-Status MixtureModel::locate(const Query& query, mixtures::Location& location) const noexcept {
+Status MixtureModel::locate(const Query& query, mixtures::LocatedState& location) const noexcept {
     if (query.pair.first == Property::T) {
         return locate_on_isotherm(query.first, {query.pair.second, query.second}, location);
     }
@@ -115,7 +115,7 @@ Status MixtureModel::locate(const Query& query, mixtures::Location& location) co
 }
 
 bool MixtureModel::locate_answered(const Query& query, Status status,
-                                   mixtures::Location& location) const noexcept {
+                                   mixtures::LocatedState& location) const noexcept {
     if (status == Status::clamped || status == Status::extrapolated) {
         return locate(nearest_inside(*this, query), location) == Status::ok;
     }
@@ -125,12 +125,12 @@ bool MixtureModel::locate_answered(const Query& query, Status status,
 
 Status MixtureModel::solve(const Query& query, Needs needs, Phase /*hint*/,
                            LocalState& state) const noexcept {
-    mixtures::Location location;
+    mixtures::LocatedState location;
     const Status status = locate(query, location);
     if (status != Status::ok) {
         return status;
     }
-    mixtures::describe(location, info(), needs, state);
+    mixtures::evaluate(location, info(), needs, state);
     (state.*member_of(query.pair.first)).value = query.first;
     if (const auto member = member_of(query.pair.second)) {
         (state.*member).value = query.second;
@@ -156,7 +156,7 @@ std::size_t MixtureModel::eval(const Batch& batch) const noexcept {
     for (std::size_t index = 0; index < batch.count; ++index) {
         const Status status = eval_one(batch, index);
         flagged += status == Status::ok ? 0U : 1U;
-        mixtures::Location location;
+        mixtures::LocatedState location;
         if (!locate_answered(batch.query(index), status, location)) {
             continue;
         }
@@ -177,7 +177,7 @@ Status MixtureModel::compositions(const Query& query, std::span<double> liquid,
                                   std::span<double> vapour, Options options) const noexcept {
     LocalState state;
     const Status status = answer(query, {}, options, state);
-    if (mixtures::Location location; locate_answered(query, status, location)) {
+    if (mixtures::LocatedState location; locate_answered(query, status, location)) {
         mixtures::phase_fractions(location, Side::liquid, overall_, liquid);
         mixtures::phase_fractions(location, Side::vapour, overall_, vapour);
     }

@@ -28,13 +28,14 @@ public:
                         Options options) const noexcept;
 
 private:
-    Status locate(const Query& query, mixtures::Location& location) const noexcept;
+    Status locate(const Query& query, mixtures::LocatedState& location) const noexcept;
     Status locate_on_isobar(double p, Property property, double value,
-                            mixtures::Location& location) const noexcept;
-    Status locate_on_isotherm(double T, Value quality, mixtures::Location& location) const noexcept;
+                            mixtures::LocatedState& location) const noexcept;
+    Status locate_on_isotherm(double T, Value quality,
+                              mixtures::LocatedState& location) const noexcept;
     /// The state that a look-up with this status answered, or continued from.
     bool locate_answered(const Query& query, Status status,
-                         mixtures::Location& location) const noexcept;
+                         mixtures::LocatedState& location) const noexcept;
 
     std::vector<Component> components_;
     std::vector<double> overall_;

@@ -31,21 +31,22 @@ void Patch::Point::correct(std::size_t first, std::span<Dual> values) const noex
     const Dual fraction{fraction_, 0, 1};
     const Dual Pr{row_.Pr, row_.Pr * (1 - row_.Pr), 0};
     for (const Trace trace : traces) {
-        const Sheet sheet = patch_->corrections_[index(trace)];
-        if (sheet.empty()) {
+        const Coefficients grid = patch_->corrections_[index(trace)];
+        if (grid.empty()) {
             continue;
         }
         const Dual y = stretched(trace, fraction, Pr);
         const Dual weight = blend_weight(trace, fraction, Pr);
         const Stencil stencil = patch_->y_.at(y.value);
         for (std::size_t n = 0; n < values.size(); ++n) {
-            const Dual correction = patch_->sum<1>(sheet, row_.x, stencil, first + n)[0];
+            const Dual correction = patch_->sum<1>(grid, row_.x, stencil, first + n)[0];
             values[n] = values[n] + weight * compose(correction, {0, 1, 0}, y);
         }
     }
 }
 
-Patch::Patch(Basis y, std::size_t channels, Sheet plain, std::array<Sheet, 2> corrections)
+Patch::Patch(Basis y, std::size_t channels, Coefficients plain,
+             std::array<Coefficients, 2> corrections)
     : y_(std::move(y)),
       channels_(channels),
       row_size_(y_.nodes() * channels),

@@ -28,7 +28,7 @@ struct Row {
 class Patch {
 public:
     /// Coefficients as [x node][y node][channel].
-    using Sheet = std::span<const double>;
+    using Coefficients = std::span<const double>;
 
     /// A place in a patch, which must outlive it. Derivatives are by x and by the fraction.
     class Point {
@@ -60,8 +60,9 @@ public:
     };
 
     /// A correction lies over the stretched fraction, holds what `plain` misses, and fades away
-    /// from its end. Either may be empty. The sheets must outlive the patch.
-    Patch(Basis y, std::size_t channels, Sheet plain, std::array<Sheet, 2> corrections = {});
+    /// from its end. Either may be empty. The coefficients must outlive the patch.
+    Patch(Basis y, std::size_t channels, Coefficients plain,
+          std::array<Coefficients, 2> corrections = {});
 
     /// A channel's values at the fractions 0 and 1.
     Interval edges(const Row& row, std::size_t channel) const noexcept;
@@ -70,14 +71,14 @@ public:
 
 private:
     template <std::size_t Count>
-    std::array<Dual, Count> sum(Sheet sheet, const Stencil& x, const Stencil& y,
+    std::array<Dual, Count> sum(Coefficients grid, const Stencil& x, const Stencil& y,
                                 std::size_t first) const noexcept {
         using Sums = std::array<double, Count>;
         Sums value{};
         Sums by_x{};
         Sums by_y{};
         for (std::size_t i = 0; i < spline::order; ++i) {
-            const double* node = &sheet[(x.first + i) * row_size_ + y.first * channels_ + first];
+            const double* node = &grid[(x.first + i) * row_size_ + y.first * channels_ + first];
             Sums row{};
             Sums row_slope{};
             for (std::size_t j = 0; j < spline::order; ++j) {
@@ -102,8 +103,8 @@ private:
     Basis y_;
     std::size_t channels_;
     std::size_t row_size_;
-    Sheet plain_;
-    std::array<Sheet, 2> corrections_;
+    Coefficients plain_;
+    std::array<Coefficients, 2> corrections_;
     bool corrected_;
 };
 

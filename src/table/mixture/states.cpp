@@ -10,7 +10,7 @@ Dual pressure_of(double p, const Patch::Point& point) { return {p, p * (1 - poin
 Dual within_unit(Dual share) { return {std::clamp(share.value, 0.0, 1.0), share.dx, share.dy}; }
 
 // The phase that is all there is, on the bubble or the dew line.
-std::optional<Side> saturated_side(const Location& at) {
+std::optional<Side> saturated_side(const LocatedState& at) {
     if (at.region != Region::dome) {
         return std::nullopt;
     }
@@ -21,7 +21,7 @@ std::optional<Side> saturated_side(const Location& at) {
 }
 
 // Q or Q_mole, which are exactly 0 and 1 on those lines.
-Dual vapour_share(const Location& at, Dual spline) {
+Dual vapour_share(const LocatedState& at, Dual spline) {
     if (const std::optional<Side> side = saturated_side(at)) {
         spline.value = side == Side::liquid ? 0 : 1;
     }
@@ -29,18 +29,18 @@ Dual vapour_share(const Location& at, Dual spline) {
 }
 
 // The same state, in the patch of the saturated phase.
-Location beside_dome(const Location& at, Side side) {
+LocatedState beside_dome(const LocatedState& at, Side side) {
     return {at.band, region_of(side), at.p, at.x,
             at.band->point(Layer::state, region_of(side), at.x, at.point.row().Pr,
                            side == Side::liquid ? 1 : 0)};
 }
 
-Patch::Point transport_point(const Location& at) {
+Patch::Point transport_point(const LocatedState& at) {
     return at.band->point(Layer::transport, at.region, at.x, at.point.row().Pr,
                           at.point.fraction());
 }
 
-void set_transport(const Location& at, const Info& info, Side side, LocalState& phase) {
+void set_transport(const LocatedState& at, const Info& info, Side side, LocalState& phase) {
     if (!at.band->has_transport()) {
         return;
     }
@@ -59,7 +59,8 @@ Dual set_responses(const Patch::Point& point, std::size_t first, LocalState& pha
     return mu_JT;
 }
 
-void describe_single_phase(const Location& at, const Info& info, Needs needs, LocalState& state) {
+void evaluate_single_phase(const LocatedState& at, const Info& info, Needs needs,
+                           LocalState& state) {
     const auto [T, h, s, ln_rho] = at.point.values<4>(channel::T);
     state.p = pressure_of(at.p, at.point);
     state.T = T;
@@ -80,7 +81,7 @@ void describe_single_phase(const Location& at, const Info& info, Needs needs, Lo
 
 // The volume follows from the lever rule, so it keeps its relative accuracy where a little vapour
 // makes most of it. So do the slopes: the isentropic exponent needs no coordinate of its own.
-void describe_equilibrium(const Location& at, LocalState& state) {
+void evaluate_equilibrium(const LocatedState& at, LocalState& state) {
     const auto [T, h, s, Q, ln_rho_liquid, ln_rho_vapour] = at.point.values<6>(channel::T);
     state.p = pressure_of(at.p, at.point);
     state.T = T;
@@ -95,12 +96,12 @@ void describe_equilibrium(const Location& at, LocalState& state) {
 }
 
 // The equilibrium c is made of slopes, so its own are differences.
-void add_sound_speed_slopes(const Location& at, double pc, LocalState& state) {
+void add_sound_speed_slopes(const LocatedState& at, double pc, LocalState& state) {
     constexpr double step = 1e-7;
     const auto change = [&](double x, double fraction) {
         const double p = pressure_at(x, pc);
         LocalState moved;
-        describe_equilibrium({at.band, at.region, p, x,
+        evaluate_equilibrium({at.band, at.region, p, x,
                               at.band->point(Layer::state, at.region, x, p / pc, fraction)},
                              moved);
         return moved.c.value - state.c.value;
@@ -111,7 +112,7 @@ void add_sound_speed_slopes(const Location& at, double pc, LocalState& state) {
 }
 
 // Sets rho, c, cp and cv of a phase in the dome, and its transport if needed. Returns its mu_JT.
-Dual describe_dome_phase(const Location& at, const Info& info, Needs needs, Side side,
+Dual evaluate_dome_phase(const LocatedState& at, const Info& info, Needs needs, Side side,
                          LocalState& phase) {
     phase.rho = exp(at.point.value(channel::ln_rho_liquid + index(side)));
     if (needs.transport) {
@@ -127,24 +128,25 @@ Dual expansion_of(const LocalState& phase, Dual mu_JT) {
 
 }  // namespace
 
-void describe(const Location& location, const Info& info, Needs needs, LocalState& state) noexcept {
+void evaluate(const LocatedState& location, const Info& info, Needs needs,
+              LocalState& state) noexcept {
     const std::optional<Side> saturated = saturated_side(location);
     if (location.region != Region::dome) {
-        describe_single_phase(location, info, needs, state);
+        evaluate_single_phase(location, info, needs, state);
     } else if (saturated && !needs.equilibrium) {
-        describe_single_phase(beside_dome(location, *saturated), info, needs, state);
+        evaluate_single_phase(beside_dome(location, *saturated), info, needs, state);
         state.Q = {saturated == Side::liquid ? 0.0 : 1.0};
         state.phase = Phase::two_phase;
     } else {
-        describe_equilibrium(location, state);
+        evaluate_equilibrium(location, state);
         if (needs.slopes) {
             add_sound_speed_slopes(location, info.constants.pc, state);
         }
         if (needs.heat_capacities || needs.transport) {
             LocalState liquid;
             LocalState vapour;
-            describe_dome_phase(location, info, needs, Side::liquid, liquid);
-            describe_dome_phase(location, info, needs, Side::vapour, vapour);
+            evaluate_dome_phase(location, info, needs, Side::liquid, liquid);
+            evaluate_dome_phase(location, info, needs, Side::vapour, vapour);
             mix_phases(liquid, vapour, state);
         }
     }
@@ -159,12 +161,12 @@ void describe(const Location& location, const Info& info, Needs needs, LocalStat
     }
 }
 
-FullState::FullState(const Location& location, const Info& info, Needs needs) noexcept
+FullState::FullState(const LocatedState& location, const Info& info, Needs needs) noexcept
     : molar_gas_constant_(info.constants.gas_constant * info.constants.molar_mass) {
     const bool on_line = saturated_side(location).has_value();
     const Needs all{needs.slopes, true, needs.transport, needs.surface_tension, true};
     LocalState& whole = whole_.state;
-    describe(location, info, all, whole);
+    evaluate(location, info, all, whole);
     whole_.M = constant(info.constants.molar_mass);
 
     if (location.region != Region::dome) {
@@ -186,7 +188,7 @@ FullState::FullState(const Location& location, const Info& info, Needs needs) no
         phase.state.h = h;
         phase.state.s = s;
         phase.M = M;
-        phase.mu_JT = describe_dome_phase(location, info, needs, side, phase.state);
+        phase.mu_JT = evaluate_dome_phase(location, info, needs, side, phase.state);
         phase.alpha = expansion_of(phase.state, phase.mu_JT);
     }
     whole_.mu_JT = {partial(whole.T, whole.p, whole.h)};
@@ -220,7 +222,7 @@ Dual FullState::of_part(const Part& part, Property property) const noexcept {
     }
 }
 
-void phase_fractions(const Location& location, Side side, std::span<const double> overall,
+void phase_fractions(const LocatedState& location, Side side, std::span<const double> overall,
                      std::span<double> fractions) noexcept {
     if (location.region == region_of(side) || saturated_side(location) == side) {
         std::copy(overall.begin(), overall.end(), fractions.begin());

@@ -11,12 +11,13 @@ namespace fluidtab::mixtures {
 
 /// The whole at `location`, with heat capacities, transport and surface tension as `needs` asks.
 /// What is not among info.properties stays NaN.
-void describe(const Location& location, const Info& info, Needs needs, LocalState& state) noexcept;
+void evaluate(const LocatedState& location, const Info& info, Needs needs,
+              LocalState& state) noexcept;
 
 /// Every property of a state, those of its phases included.
 class FullState {
 public:
-    FullState(const Location& location, const Info& info, Needs needs) noexcept;
+    FullState(const LocatedState& location, const Info& info, Needs needs) noexcept;
 
     Dual operator[](Property property) const noexcept;
 
@@ -38,7 +39,7 @@ private:
 };
 
 /// Mole fractions of one phase at `location`; NaN if it is absent. `overall` is the mixture's.
-void phase_fractions(const Location& location, Side side, std::span<const double> overall,
+void phase_fractions(const LocatedState& location, Side side, std::span<const double> overall,
                      std::span<double> fractions) noexcept;
 
 }  // namespace fluidtab::mixtures

@@ -5,7 +5,7 @@
 #include <span>
 #include <string>
 
-#include "spline/axis.hpp"
+#include "base/spline_axis.hpp"
 #include "table/file/archive.hpp"
 
 namespace fluidtab {

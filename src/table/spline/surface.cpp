@@ -1,6 +1,6 @@
 #include "table/spline/surface.hpp"
 
-#include "spline/basis.hpp"
+#include "base/spline_basis.hpp"
 #include "table/saturation.hpp"
 
 namespace fluidtab {

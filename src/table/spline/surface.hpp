@@ -7,7 +7,7 @@
 #include <span>
 #include <string>
 
-#include "spline/axis.hpp"
+#include "base/spline_axis.hpp"
 #include "spline/kernels.hpp"
 #include "table/file/archive.hpp"
 #include "table/local_state.hpp"

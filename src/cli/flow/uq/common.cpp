@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "base/text.hpp"
 #include "cli/flow/values.hpp"
 #include "cli/words.hpp"
-#include "table/text.hpp"
 
 namespace fluidtab::cli::flows {
 namespace {

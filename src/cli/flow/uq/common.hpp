@@ -2,7 +2,7 @@
 #pragma once
 
 #include "cli/flow/study.hpp"
-#include "flow/uq/parameters.hpp"
+#include "studies/uncertainty/parameters.hpp"
 
 namespace fluidtab::cli::flows {
 

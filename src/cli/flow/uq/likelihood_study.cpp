@@ -1,14 +1,14 @@
 // Maps the likelihood of each pair of Peng-Robinson parameters, given reference data.
 #include <cmath>
 
+#include "base/text.hpp"
 #include "cli/csv/options.hpp"
 #include "cli/flow/uq/common.hpp"
 #include "cli/flow/uq/studies.hpp"
 #include "cli/flow/values.hpp"
 #include "cli/input_file.hpp"
 #include "cli/shared_options.hpp"
-#include "flow/uq/likelihood.hpp"
-#include "table/text.hpp"
+#include "studies/uncertainty/likelihood.hpp"
 
 namespace fluidtab::cli::flows {
 namespace {
@@ -105,23 +105,23 @@ void write_maps(const std::filesystem::path& path, const flow::Likelihood& likel
     for (const std::size_t k : varied) {
         axes[k] = flow::evenly_spaced(likelihood.interval(k, mapped_rise), points);
     }
-    std::vector<Sheet> sheets;
-    std::vector<LabelledSheet> labelled;
-    sheets.reserve(varied.size() * varied.size());
+    std::vector<Result> results;
+    std::vector<LabelledResult> labelled;
+    results.reserve(varied.size() * varied.size());
     for (const std::size_t first : varied) {
         for (const std::size_t second : varied) {
             if (second <= first) {
                 continue;
             }
-            Sheet& sheet =
-                sheets.emplace_back(Sheet{{{"first_change"}, {"second_change"}, {"likelihood"}}});
+            Result& result =
+                results.emplace_back(Result{{{"first_change"}, {"second_change"}, {"likelihood"}}});
             for (const double ratio : likelihood.map(first, axes[first], second, axes[second])) {
-                sheet.add_row({axes[first][sheet.rows() / points],
-                               axes[second][sheet.rows() % points], ratio});
+                result.add_row({axes[first][result.rows() / points],
+                                axes[second][result.rows() % points], ratio});
             }
             labelled.push_back({std::string(flow::parameter_names[first]) + " " +
                                     std::string(flow::parameter_names[second]),
-                                &sheet});
+                                &result});
         }
     }
     write_csv(path, labelled, "pair");

@@ -6,7 +6,7 @@
 #include "cli/flow/uq/studies.hpp"
 #include "cli/flow/values.hpp"
 #include "cli/shared_options.hpp"
-#include "flow/uq/nodes.hpp"
+#include "studies/uncertainty/nodes.hpp"
 
 namespace fluidtab::cli::flows {
 namespace {
@@ -61,7 +61,7 @@ flow::UncertainNodes nodes_of(const NodeStudy& study, const PropertyAt& exact) {
     return nodes;
 }
 
-Sheet node_sheet(const NodeStudy& study, flow::Fluid& fluid) {
+Result node_result(const NodeStudy& study, flow::Fluid& fluid) {
     const auto cells = static_cast<double>(study.nodes - 1);
     const auto place_of = [&](double i, double j) {
         return flow::PressureTemperature{std::lerp(study.p.min, study.p.max, i / cells),
@@ -77,13 +77,13 @@ Sheet node_sheet(const NodeStudy& study, flow::Fluid& fluid) {
     const flow::UncertainNodes equal_nodes =
         nodes_of(study, [&](double, double) { return 1 / study.noise; });
 
-    Sheet sheet{{{"p", "Pa"},
-                 {"T", "K"},
-                 {"value"},
-                 {"variance_ratio"},
-                 {"node_error"},
-                 {"table_error"},
-                 {"total_error"}}};
+    Result result{{{"p", "Pa"},
+                   {"T", "K"},
+                   {"value"},
+                   {"variance_ratio"},
+                   {"node_error"},
+                   {"table_error"},
+                   {"total_error"}}};
     const std::vector<double> places =
         flow::evenly_spaced({0, cells}, (study.nodes - 1) * study.points + 1);
     for (const double i : places) {
@@ -91,12 +91,12 @@ Sheet node_sheet(const NodeStudy& study, flow::Fluid& fluid) {
         for (const double j : places) {
             const auto [value, variance] = interpolate(nodes, study.interpolant, i, j);
             const double miss = std::abs(value - exact(i, j));
-            sheet.add_row({place_of(i, j).p, place_of(i, j).T, value,
-                           interpolate(equal_nodes, study.interpolant, i, j).variance,
-                           std::sqrt(variance), miss, std::sqrt(variance + miss * miss)});
+            result.add_row({place_of(i, j).p, place_of(i, j).T, value,
+                            interpolate(equal_nodes, study.interpolant, i, j).variance,
+                            std::sqrt(variance), miss, std::sqrt(variance + miss * miss)});
         }
     }
-    return sheet;
+    return result;
 }
 
 }  // namespace
@@ -120,17 +120,17 @@ int run_nodes(const Arguments& arguments) {
         Models models(arguments, {"direct"}, {}, progress);
         const std::filesystem::path path = checked_output(arguments, models.inputs());
         const FluidModel model = models.open("direct");
-        const Sheet sheet = node_sheet(study, *model.fluid);
+        const Result result = node_result(study, *model.fluid);
         const Series property{std::string(name(study.property)), std::string(unit(study.property))};
-        write_csv(path, std::array{LabelledSheet{property.heading(), &sheet}}, "quantity");
+        write_csv(path, std::array{LabelledResult{property.heading(), &result}}, "quantity");
 
-        const auto [least, most] = std::ranges::minmax(sheet["variance_ratio"].values);
+        const auto [least, most] = std::ranges::minmax(result["variance_ratio"].values);
         report.add("fluid", "fluid", model.description);
         report.add("variance_ratio", "variance, over that of equal nodes",
                    Datum::range({least, most}, ""));
-        const std::vector<double>& values = sheet["value"].values;
+        const std::vector<double>& values = result["value"].values;
         for (const std::string kind : {"node", "table", "total"}) {
-            const std::vector<double>& errors = sheet[kind + "_error"].values;
+            const std::vector<double>& errors = result[kind + "_error"].values;
             double largest = 0;
             for (std::size_t n = 0; n < values.size(); ++n) {
                 largest = std::max(largest, std::abs(errors[n] / values[n]));

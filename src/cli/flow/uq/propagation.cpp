@@ -2,11 +2,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/text.hpp"
 #include "cli/flow/uq/common.hpp"
 #include "cli/flow/uq/studies.hpp"
 #include "cli/words.hpp"
-#include "flow/uq/sampling.hpp"
-#include "table/text.hpp"
+#include "studies/uncertainty/sampling.hpp"
 
 namespace fluidtab::cli::flows {
 namespace {
@@ -15,16 +15,16 @@ constexpr std::size_t max_samples = 100'000;
 constexpr std::size_t max_kept_values = 50'000'000;
 
 // Every number that a case gives, in one row: its figures, then each compared column of its main
-// sheet. `like` is the nominal outcome, which says what and where they are.
+// result. `like` is the nominal outcome, which says what and where they are.
 std::vector<double> results_of(const Outcome& outcome, const Outcome& like) {
     std::vector<double> results;
     for (const Figure& figure : outcome.figures) {
         results.push_back(figure.value);
     }
-    for (const Series& column : like.sheets.front().columns) {
+    for (const Series& column : like.results.front().columns) {
         if (column.scale != Scale::not_compared) {
             const std::vector<double> values =
-                resampled(outcome.sheets.front(), column.name, like.sheets.front());
+                resampled(outcome.results.front(), column.name, like.results.front());
             results.insert(results.end(), values.begin(), values.end());
         }
     }
@@ -89,26 +89,26 @@ public:
                                 tabled_.empty() ? no_value : std::abs(tabled_[n] - direct_[n]),
                                 direct_.empty() ? no_value : direct_[n]});
         }
-        std::vector<Sheet> sheets;
-        std::vector<LabelledSheet> labelled;
-        sheets.reserve(nominal_.sheets.front().columns.size());
-        const Series& x = nominal_.sheets.front().columns.front();
+        std::vector<Result> results;
+        std::vector<LabelledResult> labelled;
+        results.reserve(nominal_.results.front().columns.size());
+        const Series& x = nominal_.results.front().columns.front();
         for_each_column([&](const Series& column, std::span<const Budget> budgets) {
-            Sheet& sheet = sheets.emplace_back(Sheet{{{x.name, x.unit},
-                                                      {"nominal"},
-                                                      {"mean"},
-                                                      {"low"},
-                                                      {"high"},
-                                                      {"model_error"},
-                                                      {"table_error"},
-                                                      {"total_error"},
-                                                      {"reference"}}});
+            Result& result = results.emplace_back(Result{{{x.name, x.unit},
+                                                          {"nominal"},
+                                                          {"mean"},
+                                                          {"low"},
+                                                          {"high"},
+                                                          {"model_error"},
+                                                          {"table_error"},
+                                                          {"total_error"},
+                                                          {"reference"}}});
             for (std::size_t n = 0; n < budgets.size(); ++n) {
                 const Budget& at = budgets[n];
-                sheet.add_row({x.values[n], at.nominal, at.model.mean, at.model.low, at.model.high,
-                               at.model.deviation, at.table_error, at.total(), at.reference});
+                result.add_row({x.values[n], at.nominal, at.model.mean, at.model.low, at.model.high,
+                                at.model.deviation, at.table_error, at.total(), at.reference});
             }
-            labelled.push_back({column.heading(), &sheet});
+            labelled.push_back({column.heading(), &result});
         });
         write_csv(path, labelled, "quantity");
     }
@@ -192,7 +192,7 @@ private:
     void for_each_column(
         const std::function<void(const Series&, std::span<const Budget>)>& visit) const {
         std::span<const Budget> rest = std::span(budgets_).subspan(nominal_.figures.size());
-        for (const Series& column : nominal_.sheets.front().columns) {
+        for (const Series& column : nominal_.results.front().columns) {
             if (column.scale != Scale::not_compared) {
                 visit(column, rest.first(column.values.size()));
                 rest = rest.subspan(column.values.size());
@@ -249,7 +249,7 @@ private:
         });
         report.add_table(
             "profiles",
-            "The largest relative errors along " + nominal_.sheets.front().columns.front().name,
+            "The largest relative errors along " + nominal_.results.front().columns.front().name,
             {{"name", " "},
              {"model_error", "model"},
              {"table_error", "table"},

@@ -13,16 +13,16 @@ Case read_property_case(const Arguments& arguments) {
     const std::vector<flow::PressureTemperature> line = read_line(arguments);
     const bool isobar = arguments.has("--isobar");
     const auto solve = [=](flow::Fluid& fluid, const Progress& /*progress*/) {
-        Sheet sheet{{isobar ? Series{"T", "K"} : Series{"p", "Pa"},
-                     {"rho", "kg/m3", Scale::value},
-                     {"c", "m/s", Scale::value},
-                     {"cp", "J/(kg K)", Scale::value},
-                     {"h", "J/kg", Scale::largest_value}}};
+        Result result{{isobar ? Series{"T", "K"} : Series{"p", "Pa"},
+                       {"rho", "kg/m3", Scale::value},
+                       {"c", "m/s", Scale::value},
+                       {"cp", "J/(kg K)", Scale::value},
+                       {"h", "J/kg", Scale::largest_value}}};
         for (const flow::PressureTemperature place : line) {
             const flow::FluidState state = fluid.at(place);
-            sheet.add_row({isobar ? place.T : place.p, state.rho, state.c, state.cp, state.h});
+            result.add_row({isobar ? place.T : place.p, state.rho, state.c, state.cp, state.h});
         }
-        return Outcome{{std::move(sheet)}};
+        return Outcome{{std::move(result)}};
     };
     return {{solve}, solve};
 }

@@ -1,0 +1,33 @@
+// The method entropy: s + R ln(rho) as one quintic spline, which has four continuous derivatives.
+#pragma once
+
+#include <vector>
+
+#include "base/spline_axis.hpp"
+#include "research/entropy/potential.hpp"
+#include "table/file/archive.hpp"
+
+namespace fluidtab::entropy {
+
+class SplinePotential final : public Potential {
+public:
+    /// Zeros after the coefficients, which the kernels read with the last row.
+    static constexpr std::size_t padding = spline::lanes - spline::order;
+
+    /// Reads the sections "spline.*", which must outlive it. Throws FileError.
+    SplinePotential(const Archive& archive, double R);
+
+private:
+    void fill_jets(Block& block, std::size_t count) const noexcept override;
+    Jet<Dual> fitted_at(Point point, Slopes slopes) const noexcept override;
+    spline::Spot locate(Point point) const noexcept;
+
+    spline::Axis rho_;
+    spline::Axis u_;
+    std::vector<double> rho_basis_;
+    std::vector<double> u_basis_;
+    std::span<const std::uint8_t> fitted_;  // [rho interval][u interval]
+    spline::Net net_;
+};
+
+}  // namespace fluidtab::entropy

@@ -1,0 +1,215 @@
+#include "research/plane/dome.hpp"
+
+#include "spline/root.hpp"
+
+namespace fluidtab::plane {
+namespace {
+
+// The liquid's and the vapour's value of a property, with slopes by x. For rho it gives v, which
+// obeys the lever rule.
+std::array<Dual, 2> tie_ends(const TieLine<double>& at, const TieLine<double>& slope,
+                             Property property) {
+    const auto end = [&](const SaturatedPhase<double>& a, const SaturatedPhase<double>& b) -> Dual {
+        switch (property) {
+            case Property::T: return {a.T, b.T, 0};
+            case Property::rho: return {a.v, b.v, 0};
+            case Property::h: return {a.h, b.h, 0};
+            case Property::s: return {a.s, b.s, 0};
+            default: return Dual{a.h, b.h, 0} - Dual{at.p, slope.p, 0} * Dual{a.v, b.v, 0};
+        }
+    };
+    return {end(at.liquid, slope.liquid), end(at.vapour, slope.vapour)};
+}
+
+Dome::Verdict by_quality(double x, double Q) {
+    return {Q < 0 ? zone::liquid : Q <= 1 ? zone::two_phase : zone::vapour, {x, Q}};
+}
+
+}  // namespace
+
+LocalState saturated_state(Dual p, const SaturatedPhase<Dual>& phase) noexcept {
+    return {.p = p,
+            .T = phase.T,
+            .rho = 1.0 / phase.v,
+            .u = phase.h - p * phase.v,
+            .h = phase.h,
+            .s = phase.s};
+}
+
+Dome::Dome(const Archive& archive, const Info& info)
+    : curves_(archive, info), fluid_(info.constants), tolerance_(info.tolerance) {
+    for (const Pair pair : state_pairs) {
+        if (pair.first != Property::p && pair.second != Property::p) {
+            upper_bounds_.push_back(upper_bound_of(pair));
+        }
+    }
+}
+
+std::size_t Dome::UpperBound::bin(double lever_value) const noexcept {
+    const double key = lever == Property::rho ? std::log(lever_value) : lever_value;
+    return index_below((key - span.min) / (span.max - span.min) * static_cast<double>(bins.size()),
+                       bins.size());
+}
+
+Dome::UpperBound Dome::upper_bound_of(Pair pair) const {
+    const bool by_density = pair.first == Property::rho;
+    UpperBound upper_bound{pair, by_density ? pair.first : pair.second,
+                           by_density ? pair.second : pair.first};
+    struct Point {
+        double x;
+        std::array<Dual, 2> lever;
+        std::array<Dual, 2> matched;
+    };
+    std::vector<Point> points;
+    const spline::Axis& axis = curves_.axis();
+    for (std::size_t n = 0; n <= 2 * axis.intervals(); ++n) {
+        const double x =
+            n == 0 ? curves_.bottom() : (axis.start(n / 2) + axis.start((n + 1) / 2)) / 2;
+        const TieLine<double> line = curves_.tie_line(x);
+        points.push_back({x, tie_ends(line, line, upper_bound.lever),
+                          tie_ends(line, line, upper_bound.matched)});
+        for (const Dual end : points.back().lever) {
+            const double key = by_density ? std::log(end.value) : end.value;
+            upper_bound.span = {std::fmin(upper_bound.span.min, key),
+                                std::fmax(upper_bound.span.max, key)};
+        }
+    }
+    // A curve may bulge between two points, so each piece raises its neighbours too.
+    for (std::size_t n = 1; n < points.size(); ++n) {
+        for (std::size_t side = 0; side < 2; ++side) {
+            const double a = points[n - 1].matched[side].value;
+            const double b = points[n].matched[side].value;
+            const double height = std::max(a, b) + std::abs(a - b);
+            const std::size_t from = upper_bound.bin(points[n - 1].lever[side].value);
+            const std::size_t to = upper_bound.bin(points[n].lever[side].value);
+            for (std::size_t bin = std::max<std::size_t>(std::min(from, to), 1) - 1;
+                 bin <= std::max(from, to) + 1 && bin < upper_bound.bins.size(); ++bin) {
+                if (height > upper_bound.bins[bin].height) {
+                    upper_bound.bins[bin] = {height, points[n - 1].x};
+                }
+            }
+        }
+    }
+    return upper_bound;
+}
+
+Zones Dome::side(double p, double T) const noexcept {
+    if (T >= fluid_.Tc || !curves_.spans(p)) {
+        return T < fluid_.Tc && p > fluid_.pc / 2 ? zone::liquid : zone::vapour;
+    }
+    const TieLine<double> line = curves_.tie_line(Saturation::coordinate(p, fluid_.pc));
+    return 2 * T < line.liquid.T + line.vapour.T ? zone::liquid : zone::vapour;
+}
+
+Dome::Verdict Dome::on_isobar(double p, Value other, Phase hint) const noexcept {
+    const bool isotherm = other.property == Property::T;
+    if (!curves_.spans(p) || (isotherm && other.value >= fluid_.Tc)) {
+        return {isotherm && p < fluid_.pc ? side(p, other.value) : zone::single_phase, {}};
+    }
+    const double x = Saturation::coordinate(p, fluid_.pc);
+    const TieLine<double> line = curves_.tie_line(x);
+    if (!isotherm) {
+        return by_quality(x, Saturation::quality(line, x, other.property, other.value));
+    }
+    const double T = other.value;
+    if (hint == Phase::liquid && T <= line.liquid.T * (1 + tolerance_)) {
+        return {zone::liquid, {}};
+    }
+    if (hint == Phase::vapour && T >= line.vapour.T * (1 - tolerance_)) {
+        return {zone::vapour, {}};
+    }
+    const double glide = line.vapour.T - line.liquid.T;  // of a pseudo-pure fluid
+    if (glide > 1e-2 * tolerance_ * T) {
+        return by_quality(x, (T - line.liquid.T) / glide);
+    }
+    return {2 * T < line.liquid.T + line.vapour.T ? zone::liquid : zone::vapour, {}};
+}
+
+// Within the dome, the matched property rises with x at a constant lever.
+Dome::Verdict Dome::search(const UpperBound& upper_bound, double lever,
+                           double matched) const noexcept {
+    const bool by_density = upper_bound.lever == Property::rho;
+    const double amount = by_density ? 1 / lever : lever;
+    const UpperBound::Bin& bin = upper_bound.bins[upper_bound.bin(amount)];
+    if (!(matched <= bin.height)) {
+        return {zone::single_phase, {}};
+    }
+    const double scale = error_scale(upper_bound.matched, matched, fluid_);
+    TieLine<double> line{};
+    double miss = 0;
+    bool above = false;
+    const auto residual = [&](double x) -> spline::Residual {
+        line = curves_.tie_line(x);
+        const TieLine<double> slope = curves_.slopes(x);
+        const auto [from, to] = tie_ends(line, slope, upper_bound.lever);
+        const Dual Q = (constant(amount) - from) / (to - from);
+        const auto [liquid, vapour] = tie_ends(line, slope, upper_bound.matched);
+        const bool gliding = upper_bound.matched == Property::T && !(Q.value > 0 && Q.value < 1);
+        const Dual mixed = gliding ? (Q.value > 0 ? vapour : liquid) : mix(liquid, vapour, Q);
+        miss = (mixed.value - matched) / scale;
+        // The lever has left the dome for good. A dry fluid's isentrope may enter it again.
+        const bool left = (Q.value < 0 && Q.dx < 0) || (by_density && Q.value > 1);
+        above = left && miss < -1e-12 && mixed.dx > 0;
+        if (above) {
+            return {0, 1};
+        }
+        return mixed.dx > 0 ? spline::Residual{miss, mixed.dx / scale}
+                            : spline::Residual{HUGE_VAL, no_value};
+    };
+    const double x = spline::find_root(residual, curves_.bottom(), Saturation::top, bin.x, 1e-15);
+    const double Q = Saturation::quality(line, x, upper_bound.lever, lever);
+    if (above || !(Q >= 0 && Q <= 1) || miss < -1e-11) {
+        return {zone::single_phase, {}};
+    }
+    return {miss <= 1e-11 ? zone::two_phase : Zones{0}, {x, Q}};
+}
+
+std::array<Dome::Verdict, 2> Dome::other_solutions(const Query& query) const noexcept {
+    const TieLine<double> lowest = curves_.tie_line(curves_.bottom());
+    if (query.pair != Pair{Property::h, Property::s} ||
+        lowest.vapour.T <= lowest.liquid.T * (1 + 1e-6)) {
+        return {};
+    }
+    const double h = query.first;
+    const double s = query.second;
+    const double scale = error_scale(Property::h, h, fluid_);
+    double miss = 0;
+    const auto residual = [&](double x) {
+        const TieLine<double> line = curves_.tie_line(x);
+        const TieLine<double> slope = curves_.slopes(x);
+        const auto [from, to] = tie_ends(line, slope, Property::s);
+        const auto [liquid, vapour] = tie_ends(line, slope, Property::h);
+        const Dual Q = (constant(s) - from) / (to - from);
+        const Dual mixed = mix(liquid, vapour, Q);
+        miss = (h - mixed.value) / scale;
+        return mixed.dx < 0 ? spline::Residual{miss, -mixed.dx / scale}
+                            : spline::Residual{Q.value < 0 ? HUGE_VAL : -HUGE_VAL, no_value};
+    };
+    const double x =
+        spline::find_root(residual, curves_.bottom(), Saturation::top, curves_.bottom(), 1e-15);
+    const double Q = Saturation::quality(curves_.tie_line(x), x, Property::s, s);
+    return {std::abs(miss) <= 1e-11 ? by_quality(x, Q) : Verdict{}, Verdict{zone::liquid, {}}};
+}
+
+Dome::Verdict Dome::find(const Query& query, Phase hint) const noexcept {
+    const Pair pair = query.pair;
+    if (pair.second == Property::Q) {
+        const double Q = query.second;
+        const double x = pair.first == Property::p
+                             ? Saturation::coordinate(query.first, fluid_.pc)
+                             : curves_.at_temperature(query.first, Q).value_or(no_value);
+        return {Q >= 0 && Q <= 1 && x >= curves_.bottom() ? zone::two_phase : Zones{0}, {x, Q}};
+    }
+    if (pair.first == Property::p) {
+        return on_isobar(query.first, {pair.second, query.second}, hint);
+    }
+    for (const UpperBound& upper_bound : upper_bounds_) {
+        if (upper_bound.pair == pair) {
+            return upper_bound.lever == pair.first ? search(upper_bound, query.first, query.second)
+                                                   : search(upper_bound, query.second, query.first);
+        }
+    }
+    return on_isobar(query.second, {pair.first, query.first}, hint);
+}
+
+}  // namespace fluidtab::plane
