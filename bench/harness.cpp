@@ -1,103 +1,127 @@
-// The C++ loops that look_up.py times, so that Python's overhead flatters neither side.
-#include <algorithm>
-#include <array>
+// The C++ loops that the benchmarks time, so that Python's overhead flatters neither side.
 #include <cstddef>
-#include <memory>
+#include <sstream>
 #include <vector>
 
 #include "fluidtab/table.hpp"
 #include "source/coolprop_binding.hpp"
-#include "table/spline/spline_model.hpp"
 
-using fluidtab::Property;
+using fluidtab::Table;
 
 namespace {
 
-constexpr std::size_t output_count = 4;
+// Two inputs and then the outputs, such as "p h T rho". Each output has a column of `count` values.
+struct Question {
+    fluidtab::Pair pair{};
+    std::vector<fluidtab::Column> columns;
 
-struct Subject {
-    fluidtab::Table table;
-    std::vector<fluidtab::spline::Spot> spots;
-
-    const fluidtab::Surface& surface() const {
-        const auto& model = dynamic_cast<const fluidtab::SplineModel&>(table.model());
-        return model.native_chart(fluidtab::pressure_enthalpy)->surface();
+    Question(const char* names, std::size_t count, double* out) {
+        std::istringstream words(names);
+        std::string first;
+        std::string second;
+        words >> first >> second;
+        pair = fluidtab::parse_pair(first + "," + second);
+        for (std::string word; words >> word; out += count) {
+            columns.push_back({fluidtab::parse_output(word), out});
+        }
     }
 };
 
+std::size_t failed(fluidtab::Status status) { return status == fluidtab::Status::ok ? 0 : 1; }
+
 }  // namespace
 
-// `out` takes four columns of `count` values.
+// Each run_* returns the number of states with no answer.
 extern "C" {
 
-Subject* open_subject(const char* path) { return new Subject{fluidtab::Table::open(path), {}}; }
+Table* open_subject(const char* path) { return new Table(Table::open(path)); }
 
 const char* kernels_in_use() { return fluidtab::kernel_name().data(); }
 
-// `names` are the two inputs, then the outputs. Returns the number of states with no answer.
-std::size_t run_batch(const Subject* subject, const char* const* names, const double* first,
+std::size_t run_batch(const Table* table, const char* names, const double* first,
                       const double* second, std::size_t count, double* out) {
-    std::vector<fluidtab::Column> columns;
-    for (std::size_t n = 0; n < output_count; ++n) {
-        columns.push_back({fluidtab::parse_output(names[2 + n]), out + n * count});
-    }
-    return subject->table.eval(count, {fluidtab::parse_property(names[0]), first},
-                               {fluidtab::parse_property(names[1]), second}, columns);
+    const Question question(names, count, out);
+    return table->eval(count, {question.pair.first, first}, {question.pair.second, second},
+                       question.columns);
 }
 
-void run_one_by_one(const Subject* subject, const double* p, const double* h, std::size_t count,
-                    double* out) {
+std::size_t run_eval(const Table* table, const char* names, const double* first,
+                     const double* second, std::size_t count, double* out) {
+    const Question question(names, 1, out);
+    std::size_t failures = 0;
+    for (std::size_t n = 0; n < count; ++n) {
+        failures += table->eval(1, {question.pair.first, first + n},
+                                {question.pair.second, second + n}, question.columns);
+    }
+    return failures;
+}
+
+// For outputs that are not derivatives.
+std::size_t run_at(const Table* table, const char* names, const double* first, const double* second,
+                   std::size_t count, double* out) {
+    const Question question(names, 1, out);
+    fluidtab::PropertySet wanted;
+    for (const fluidtab::Column& column : question.columns) {
+        wanted.insert(column.output.property);
+    }
+    std::size_t failures = 0;
     for (std::size_t n = 0; n < count; ++n) {
         const fluidtab::State state =
-            subject->table.at(fluidtab::Pressure{p[n]}, fluidtab::Enthalpy{h[n]},
-                              {Property::T, Property::rho, Property::s, Property::c});
-        out[n] = state.T;
-        out[count + n] = state.rho;
-        out[2 * count + n] = state.s;
-        out[3 * count + n] = state.c;
+            table->at({question.pair.first, first[n]}, {question.pair.second, second[n]}, wanted);
+        out[n] = state.T + state.rho + state.p;
+        failures += failed(state.status);
     }
+    return failures;
 }
 
-void locate_cells(Subject* subject, const double* p, const double* h, std::size_t count) {
-    subject->spots.resize(count);
-    const fluidtab::Grid& grid = subject->surface().grid();
-    std::transform(p, p + count, h, subject->spots.begin(),
-                   [&](double x, double y) { return grid.locate(x, y); });
+// The last output alone.
+std::size_t run_get(const Table* table, const char* names, const double* first,
+                    const double* second, std::size_t count, double* out) {
+    const Question question(names, 1, out);
+    const fluidtab::Output output = question.columns.back().output;
+    std::size_t failures = 0;
+    for (std::size_t n = 0; n < count; ++n) {
+        fluidtab::Status status{};
+        out[n] = table->get(output, {question.pair.first, first[n]},
+                            {question.pair.second, second[n]}, {}, &status);
+        failures += failed(status);
+    }
+    return failures;
 }
 
-// The floor: the loads and multiply-adds alone, on the cells that locate_cells() found.
-void run_bare_kernel(const Subject* subject, double* out) {
-    using fluidtab::spline::block_size;
-    const fluidtab::Surface& surface = subject->surface();
-    std::array<std::uint8_t, block_size> cells{};
-    cells.fill(fluidtab::cell::fitted);
-    const std::size_t count = subject->spots.size();
-    for (std::size_t start = 0; start < count; start += block_size) {
-        double* first = out + start;
-        const std::array columns{first, first + count, first + 2 * count, first + 3 * count};
-        surface.kernels().sweep4(surface.main(), &subject->spots[start], cells.data(),
-                                 std::min(block_size, count - start), columns.data());
+std::size_t run_flow(const Table* table, const char* /*names*/, const double* rho, const double* u,
+                     std::size_t count, double* out) {
+    std::size_t failures = 0;
+    for (std::size_t n = 0; n < count; ++n) {
+        const fluidtab::FlowState state =
+            table->flow(fluidtab::Density{rho[n]}, fluidtab::InternalEnergy{u[n]});
+        out[n] = state.p + state.dp_du;
+        failures += failed(state.status);
     }
+    return failures;
 }
 
 void* make_coolprop(const fluidtab::CoolPropCalls* calls, const char* backend, const char* fluid) {
     return calls->make(backend, fluid);
 }
 
-// `keys` are CoolProp's input pair, then its outputs. Returns the number of failed updates.
+// `keys` are the number of outputs, CoolProp's input pair, and then three keys for each output: a
+// property and two zeros, or a derivative.
 std::size_t run_coolprop(const fluidtab::CoolPropCalls* calls, void* state, const long* keys,
                          const double* first, const double* second, std::size_t count,
                          double* out) {
     std::size_t failures = 0;
     for (std::size_t n = 0; n < count; ++n) {
-        calls->update(state, keys[0], first[n], second[n]);
-        if (calls->last_error() != nullptr) {
-            ++failures;
-            continue;
+        calls->update(state, keys[1], first[n], second[n]);
+        bool answered = calls->last_error() == nullptr;
+        for (long column = 0; answered && column < keys[0]; ++column) {
+            const long* key = keys + 2 + 3 * column;
+            out[column * count + n] =
+                key[1] == 0 ? calls->keyed_output(state, key[0])
+                            : calls->first_partial_deriv(state, key[0], key[1], key[2]);
+            answered = calls->last_error() == nullptr;
         }
-        for (std::size_t column = 0; column < output_count; ++column) {
-            out[column * count + n] = calls->keyed_output(state, keys[1 + column]);
-        }
+        failures += answered ? 0 : 1;
     }
     return failures;
 }

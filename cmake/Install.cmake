@@ -38,7 +38,7 @@ write_basic_package_version_file(${generated}/fluidtab-config-version.cmake
     COMPATIBILITY AnyNewerVersion)
 configure_file(cmake/fluidtab.pc.in ${generated}/fluidtab.pc @ONLY)
 
-install(TARGETS fluidtab EXPORT fluidtab-lookup COMPONENT lookup
+install(TARGETS fluidtab fluidtab_core EXPORT fluidtab-lookup COMPONENT lookup
     INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(EXPORT fluidtab-lookup NAMESPACE fluidtab:: DESTINATION ${package_folder} COMPONENT lookup)
 install(DIRECTORY include/fluidtab TYPE INCLUDE COMPONENT lookup)

@@ -3,6 +3,7 @@
 if(FLUIDTAB_SANITIZE)
     add_compile_options(-fsanitize=${FLUIDTAB_SANITIZE} -fno-sanitize-recover=all
                         -fno-omit-frame-pointer)
+    add_compile_definitions(FLUIDTAB_SANITIZED)  # the core then leaves inlining to the compiler
     add_link_options(-fsanitize=${FLUIDTAB_SANITIZE})
     if(FLUIDTAB_SANITIZE MATCHES address)
         # AddressSanitizer sees the bad accesses. These checks on every pointer keep even

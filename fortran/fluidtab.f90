@@ -6,14 +6,13 @@ module fluidtab
     implicit none
     private
 
-    public :: fluidtab_derivative, fluidtab_status_text
+    public :: fluidtab_derivative, fluidtab_second_derivative, fluidtab_status_text
 
     !> Properties.
     integer(c_int), parameter, public :: FLUIDTAB_P = 0, FLUIDTAB_T = 1, FLUIDTAB_RHO = 2, &
         FLUIDTAB_V = 3, FLUIDTAB_U = 4, FLUIDTAB_H = 5, FLUIDTAB_S = 6, FLUIDTAB_C = 7, &
         FLUIDTAB_CP = 8, FLUIDTAB_CV = 9, FLUIDTAB_Z = 10, FLUIDTAB_MU = 11, FLUIDTAB_K = 12, &
         FLUIDTAB_Q = 13, FLUIDTAB_PHASE = 14, FLUIDTAB_SIGMA = 15, FLUIDTAB_GAMMA = 16
-    !> Properties that only tables of mixtures have.
     integer(c_int), parameter, public :: &
         FLUIDTAB_ALPHA = 17, FLUIDTAB_MU_JT = 18, FLUIDTAB_KAPPA = 19, FLUIDTAB_M = 20, &
         FLUIDTAB_Q_MOLE = 21, FLUIDTAB_RHO_LIQUID = 22, FLUIDTAB_Z_LIQUID = 23, &
@@ -24,7 +23,8 @@ module fluidtab
         FLUIDTAB_Z_VAPOUR = 36, FLUIDTAB_H_VAPOUR = 37, FLUIDTAB_S_VAPOUR = 38, &
         FLUIDTAB_C_VAPOUR = 39, FLUIDTAB_CP_VAPOUR = 40, FLUIDTAB_CV_VAPOUR = 41, &
         FLUIDTAB_MU_VAPOUR = 42, FLUIDTAB_K_VAPOUR = 43, FLUIDTAB_M_VAPOUR = 44, &
-        FLUIDTAB_ALPHA_VAPOUR = 45, FLUIDTAB_MU_JT_VAPOUR = 46, FLUIDTAB_KAPPA_VAPOUR = 47
+        FLUIDTAB_ALPHA_VAPOUR = 45, FLUIDTAB_MU_JT_VAPOUR = 46, FLUIDTAB_KAPPA_VAPOUR = 47, &
+        FLUIDTAB_PR = 48, FLUIDTAB_CP_CV = 49
     !> Phases.
     integer(c_int), parameter, public :: FLUIDTAB_LIQUID = 0, FLUIDTAB_VAPOUR = 1, &
         FLUIDTAB_SUPERCRITICAL = 2, FLUIDTAB_TWO_PHASE = 3, FLUIDTAB_UNKNOWN_PHASE = 4
@@ -246,6 +246,15 @@ contains
     elemental integer(c_int) function fluidtab_derivative(of, by, held)
         integer(c_int), intent(in) :: of, by, held
         fluidtab_derivative = of + 256*(by + 1) + 65536*(held + 1)
+    end function
+
+    !> The derivative of such a first derivative, among p, T, rho, v, u, h and s.
+    elemental integer(c_int) function fluidtab_second_derivative(first, by, held)
+        integer(c_int), intent(in) :: first, by, held
+        fluidtab_second_derivative = -1
+        if (min(by, held) >= FLUIDTAB_P .and. max(by, held) <= FLUIDTAB_S) then
+            fluidtab_second_derivative = first + 16777216*(1 + by + 8*held)
+        end if
     end function
 
     function fluidtab_status_text(status) result(text)

@@ -13,29 +13,29 @@ extern "C" {
 
 /* Properties. Every number in this file is stable. */
 enum {
-    FLUIDTAB_P,     /* pressure, Pa */
-    FLUIDTAB_T,     /* temperature, K */
-    FLUIDTAB_RHO,   /* density, kg/m3 */
-    FLUIDTAB_V,     /* specific volume, m3/kg */
-    FLUIDTAB_U,     /* internal energy, J/kg */
-    FLUIDTAB_H,     /* enthalpy, J/kg */
-    FLUIDTAB_S,     /* entropy, J/(kg K) */
-    FLUIDTAB_C,     /* speed of sound, m/s */
-    FLUIDTAB_CP,    /* isobaric heat capacity, J/(kg K) */
-    FLUIDTAB_CV,    /* isochoric heat capacity, J/(kg K) */
-    FLUIDTAB_Z,     /* compressibility factor */
-    FLUIDTAB_MU,    /* dynamic viscosity, Pa s */
-    FLUIDTAB_K,     /* thermal conductivity, W/(m K) */
-    FLUIDTAB_Q,     /* vapour mass fraction; NaN in one phase */
-    FLUIDTAB_PHASE, /* one of the phases below */
-    FLUIDTAB_SIGMA, /* surface tension, N/m; NaN in one phase */
-    FLUIDTAB_GAMMA, /* fundamental derivative of gas dynamics */
-    /* Only tables of mixtures have the rest; see docs/mixtures.md. */
-    FLUIDTAB_ALPHA,
-    FLUIDTAB_MU_JT,
-    FLUIDTAB_KAPPA,
-    FLUIDTAB_M,
-    FLUIDTAB_Q_MOLE,
+    FLUIDTAB_P,      /* pressure, Pa */
+    FLUIDTAB_T,      /* temperature, K */
+    FLUIDTAB_RHO,    /* density, kg/m3 */
+    FLUIDTAB_V,      /* specific volume, m3/kg */
+    FLUIDTAB_U,      /* internal energy, J/kg */
+    FLUIDTAB_H,      /* enthalpy, J/kg */
+    FLUIDTAB_S,      /* entropy, J/(kg K) */
+    FLUIDTAB_C,      /* speed of sound, m/s */
+    FLUIDTAB_CP,     /* isobaric heat capacity, J/(kg K) */
+    FLUIDTAB_CV,     /* isochoric heat capacity, J/(kg K) */
+    FLUIDTAB_Z,      /* compressibility factor */
+    FLUIDTAB_MU,     /* dynamic viscosity, Pa s */
+    FLUIDTAB_K,      /* thermal conductivity, W/(m K) */
+    FLUIDTAB_Q,      /* vapour mass fraction; NaN in one phase */
+    FLUIDTAB_PHASE,  /* one of the phases below */
+    FLUIDTAB_SIGMA,  /* surface tension, N/m; NaN in one phase */
+    FLUIDTAB_GAMMA,  /* fundamental derivative of gas dynamics */
+    FLUIDTAB_ALPHA,  /* expansion coefficient, 1/K */
+    FLUIDTAB_MU_JT,  /* Joule-Thomson coefficient, K/Pa */
+    FLUIDTAB_KAPPA,  /* isentropic exponent */
+    FLUIDTAB_M,      /* molar mass, kg/mol */
+    FLUIDTAB_Q_MOLE, /* vapour mole fraction of a mixture */
+    /* Each phase by itself; NaN where it is absent. */
     FLUIDTAB_RHO_LIQUID,
     FLUIDTAB_Z_LIQUID,
     FLUIDTAB_H_LIQUID,
@@ -61,11 +61,17 @@ enum {
     FLUIDTAB_M_VAPOUR,
     FLUIDTAB_ALPHA_VAPOUR,
     FLUIDTAB_MU_JT_VAPOUR,
-    FLUIDTAB_KAPPA_VAPOUR
+    FLUIDTAB_KAPPA_VAPOUR,
+    FLUIDTAB_PR,   /* Prandtl number */
+    FLUIDTAB_CP_CV /* ratio of heat capacities */
 };
 
 /* An output is a property, or the derivative d(of)/d(by) at constant `held`. */
 #define FLUIDTAB_DERIVATIVE(of, by, held) ((of) + 256 * ((by) + 1) + 65536 * ((held) + 1))
+/* The derivative of such a first derivative. All five properties are among p, T, rho, v, u, h and
+ * s. */
+#define FLUIDTAB_SECOND_DERIVATIVE(first, by, held) \
+    ((by) > FLUIDTAB_S || (held) > FLUIDTAB_S ? -1 : (first) + 16777216 * (1 + (by) + 8 * (held)))
 
 /* Phases. */
 enum {
@@ -155,7 +161,8 @@ int fluidtab_eval(const fluidtab_table* table, size_t count, int first, const do
                   int second, const double* second_values, size_t output_count, const int* outputs,
                   double* const* columns, int options, int* statuses);
 
-/* The output named like "rho" or "drho/dp|h", or -1, and fluidtab_last_error() says why. */
+/* The output named like "rho", "drho/dp|h" or "d(drho/dp|h)/dh|p", or -1, and fluidtab_last_error()
+ * says why. */
 int fluidtab_parse_output(const char* name);
 /* "the state is outside the table's range" */
 const char* fluidtab_status_text(int status);

@@ -31,7 +31,13 @@ public:
     /// The contents of the table's file, valid while a copy of the table lives.
     std::span<const std::byte> bytes() const noexcept;
 
+    /// A default table as one block of bytes for the header-only core; see fluidtab/core.hpp.
+    /// Throws RequestError for any other table.
+    std::vector<std::byte> image() const;
+
     const Info& info() const noexcept;
+    /// Whether the table has this output. If not, look-ups give missing_property.
+    bool gives(Output output) const noexcept;
     bool accepts(Pair pair) const noexcept;
     /// Every pair that the table accepts. Each one with rho also works with v.
     std::vector<Pair> pairs() const;

@@ -5,22 +5,21 @@
 namespace fluidtab::python {
 namespace {
 
-nb::list breaks_of(const spline::Axis& axis) {
+nb::list breaks_of(const core::Axis& axis) {
     nb::list breaks;
-    for (const double value : axis.breaks()) {
-        breaks.append(value);
+    for (std::size_t n = 0; n < axis.knots.size; ++n) {
+        breaks.append(axis.knots[n]);
     }
     return breaks;
 }
 
 nb::tuple knots_of(const Table& table, std::string_view pair) {
-    const auto* model = dynamic_cast<const SplineModel*>(&table.model());
-    const Chart* chart = model == nullptr ? nullptr : model->native_chart(parse_pair(pair));
-    if (chart == nullptr) {
+    const core::View* view = view_of(table.model());
+    const core::Route route = view != nullptr ? route_of(*view, parse_pair(pair)) : core::Route{};
+    if (route.kind != core::Route::Kind::native) {
         throw RequestError("this table has no spline surface over (" + std::string(pair) + ")");
     }
-    const Grid& grid = chart->surface().grid();
-    return nb::make_tuple(breaks_of(grid.x()), breaks_of(grid.y()));
+    return nb::make_tuple(breaks_of(route.surface->x()), breaks_of(route.surface->y()));
 }
 
 }  // namespace

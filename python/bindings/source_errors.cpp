@@ -4,6 +4,7 @@
 #include "fit/limits.hpp"
 #include "fit/sampler.hpp"
 #include "support/arrays.hpp"
+#include "table/outputs.hpp"
 
 namespace fluidtab::python {
 namespace {
@@ -56,8 +57,7 @@ nb::object source_errors(const Table& table, const Source& source, std::string_v
     {
         const nb::gil_scoped_release release;
         Sampler sampler(source.clone());
-        const auto mixture =
-            table.info().properties.contains(Property::Q_mole) ? source.clone() : nullptr;
+        const auto mixture = is_mixture(table.info()) ? source.clone() : nullptr;
         auto* next = errors.data<double>();
         for (std::size_t index = 0; index < places.size(); ++index) {
             if (!go_on({})) {

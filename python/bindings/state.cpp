@@ -4,6 +4,7 @@
 
 #include "support/arrays.hpp"
 #include "support/call.hpp"
+#include "table/outputs.hpp"
 
 namespace fluidtab::python {
 namespace {
@@ -55,7 +56,7 @@ public:
         nb::dict values;
         for (std::size_t n = 0; n < property_count; ++n) {
             const auto property = static_cast<Property>(n);
-            if (table_.info().properties.contains(property)) {
+            if (listed_.contains(property)) {
                 values[to_text(name(property))] = get(property);
             }
         }
@@ -84,10 +85,11 @@ public:
 private:
     // Gamma needs slopes, which would slow every state.
     bool is_stored(Property property) const {
-        return property != Property::Gamma && table_.info().properties.contains(property);
+        return property != Property::Gamma && listed_.contains(property);
     }
 
     Table table_;
+    PropertySet listed_ = default_outputs(table_.info());
     Value first_;
     Value second_;
     Options options_;
@@ -104,7 +106,7 @@ void bind_state(nb::module_& module) {
     state.def_prop_ro("status", &StateRecord::status)
         .def("__getitem__", [](const StateRecord& self,
                                std::string_view output) { return self.get(parse_output(output)); })
-        .def("to_dict", &StateRecord::to_dict, "Every property that the table has, by name.")
+        .def("to_dict", &StateRecord::to_dict, "The usual properties, by name.")
         .def("__repr__", &StateRecord::repr)
         .def("__reduce__", &StateRecord::reduce)
         .attr("__module__") = "fluidtab";

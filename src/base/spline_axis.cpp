@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <limits>
 
 namespace fluidtab::spline {
 namespace {
@@ -21,35 +20,33 @@ bool Axis::valid(std::span<const double> breaks) noexcept {
            std::adjacent_find(breaks.begin(), breaks.end(), std::greater_equal<>()) == breaks.end();
 }
 
-Axis::Axis(std::span<const double> breaks)
-    : breaks_(breaks.begin(), breaks.end()),
-      ends_(breaks.begin() + 1, breaks.end()),
-      min_(breaks.front()),
-      max_(breaks.back()) {
-    ends_.back() = std::numeric_limits<double>::quiet_NaN();
+Axis::Axis(std::span<const double> breaks) : arrays_(std::make_shared<Arrays>()) {
+    arrays_->breaks.assign(breaks.begin(), breaks.end());
+    knots = array_of(arrays_->breaks);
 
-    const double span = max_ - min_;
-    const bool geometric = min_ > 0 && width(0) < span / static_cast<double>(20 * intervals());
-    origin_ = geometric ? 0 : min_ - span;
+    const double span = max() - min();
+    const bool geometric = min() > 0 && width(0) < span / static_cast<double>(20 * intervals());
+    knot_index.origin = geometric ? 0 : min() - span;
 
-    const auto key = [this](double x) { return bucket_key(ruler(), x); };
+    const auto key = [this](double x) { return knot_index.key(x); };
     const std::size_t budget = std::min(buckets_per_interval * intervals(), max_buckets);
-    while (shift_ < 63 && key(max_) - key(min_) >= budget) {
-        ++shift_;
+    while (knot_index.shift < 63 && key(max()) - key(min()) >= budget) {
+        ++knot_index.shift;
     }
-    first_key_ = key(min_);
-    last_bucket_ = key(max_) - first_key_;
+    knot_index.first_key = key(min());
 
-    buckets_.resize(last_bucket_ + 1);
+    const std::uint64_t last = key(max()) - key(min());
     std::size_t interval = 0;
-    for (std::uint64_t bucket = 0; bucket <= last_bucket_; ++bucket) {
+    for (std::uint64_t bucket = 0; bucket <= last; ++bucket) {
         const std::size_t first = interval;
-        while (interval + 1 < intervals() && key(breaks_[interval + 1]) <= first_key_ + bucket) {
+        while (interval + 1 < intervals() && key(start(interval + 1)) <= key(min()) + bucket) {
             ++interval;
         }
-        const bool plain = interval <= first + 1 && bucket != 0 && bucket != last_bucket_;
-        buckets_[bucket] = static_cast<std::uint16_t>(first + (plain ? 0 : crowded));
+        const bool plain = interval <= first + 1 && bucket != 0 && bucket != last;
+        arrays_->buckets.push_back(
+            static_cast<std::uint16_t>(first + (plain ? 0 : core::KnotIndex::crowded)));
     }
+    knot_index.buckets = array_of(arrays_->buckets);
 }
 
 }  // namespace fluidtab::spline

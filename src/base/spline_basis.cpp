@@ -54,7 +54,7 @@ std::vector<double> basis_matrices(std::span<const double> breaks) {
         const auto functions = interval_basis(breaks, interval);
         for (std::size_t power = 0; power < order; ++power) {
             for (std::size_t n = 0; n < order; ++n) {
-                matrices[interval * basis_size + power * lanes + n] = functions[n][power];
+                matrices[interval * basis_size + power * row_size + n] = functions[n][power];
             }
         }
     }
@@ -67,7 +67,7 @@ std::array<double, order> basis_values(std::span<const double> matrices, std::si
     std::array<double, order> values{};
     for (std::size_t power = order; power-- > 0;) {
         for (std::size_t n = 0; n < order; ++n) {
-            values[n] = values[n] * offset + matrix[power * lanes + n];
+            values[n] = values[n] * offset + matrix[power * row_size + n];
         }
     }
     return values;
@@ -77,7 +77,7 @@ std::array<double, order> basis_slopes(std::span<const double> matrices, std::si
                                        double offset) {
     std::array<double, order> slopes{};
     for (std::size_t power = degree; power > 0; --power) {
-        const double* row = &matrices[interval * basis_size + power * lanes];
+        const double* row = &matrices[interval * basis_size + power * row_size];
         for (std::size_t n = 0; n < order; ++n) {
             slopes[n] = slopes[n] * offset + static_cast<double>(power) * row[n];
         }

@@ -6,12 +6,15 @@
 #include <span>
 #include <vector>
 
-#include "spline/layout.hpp"
+#include "fluidtab/core/spline.hpp"
 
 namespace fluidtab::spline {
 
-/// The number of B-splines, and so of coefficients, along an axis.
-constexpr std::size_t node_count(std::size_t intervals) { return intervals + degree; }
+using core::basis_size;
+using core::degree;
+using core::node_count;
+using core::order;
+using core::row_size;
 
 /// Knot `index` of the clamped sequence, which repeats each end `order` times. B-spline n is
 /// non-zero between knots n and n + order.

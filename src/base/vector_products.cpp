@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <string_view>
 
-#include "spline/kernels.hpp"
+#include "fluidtab/table.hpp"
 
 namespace fluidtab {
 namespace {
@@ -77,7 +77,7 @@ VectorProducts compiled() {
 
 VectorProducts choose_products() {
 #if defined(__x86_64__)
-    const std::string_view kernels = spline::best_kernels().name;
+    const std::string_view kernels = kernel_name();
     if (kernels != "portable") {
         return kernels == "avx512" ? compiled<ForAvx512, 8>() : compiled<ForAvx2, 4>();
     }

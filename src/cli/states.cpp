@@ -3,6 +3,7 @@
 #include "cli/arguments.hpp"
 #include "cli/table_report.hpp"
 #include "cli/words.hpp"
+#include "table/outputs.hpp"
 
 namespace fluidtab::cli {
 namespace {
@@ -53,6 +54,10 @@ WantedOutput parse_wanted(std::string_view text, const Info& table) {
     for (const Property property : {output.property, output.by, output.constant}) {
         require_property(property, table);
     }
+    if (output.is_second_derivative && table.method != "spline") {
+        throw RequestError(in_quotes(spelling) + " is a second derivative, which the method '" +
+                           table.method + "' does not give");
+    }
     if (bracket == std::string_view::npos) {
         return {output, unit(output), {}};
     }
@@ -69,7 +74,8 @@ WantedOutput parse_wanted(std::string_view text, const Info& table) {
 std::vector<WantedOutput> all_outputs(const Info& table) {
     std::vector<WantedOutput> outputs;
     for (std::size_t n = 0; n < property_count; ++n) {
-        if (const auto property = static_cast<Property>(n); table.properties.contains(property)) {
+        if (const auto property = static_cast<Property>(n);
+            default_outputs(table).contains(property)) {
             outputs.push_back({property, std::string(unit(property)), {}});
         }
     }

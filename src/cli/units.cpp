@@ -123,7 +123,7 @@ std::string plain_unit(std::string_view written) {
 }  // namespace
 
 Dimension dimension_of(Property property) {
-    switch (mixtures::is_phase_property(property) ? mixtures::take_apart(property).of : property) {
+    switch (is_phase_property(property) ? take_apart(property).of : property) {
         case Property::p: return Dimension::pressure;
         case Property::T: return Dimension::temperature;
         case Property::rho: return Dimension::density;

@@ -4,8 +4,8 @@
 
 #include "base/text.hpp"
 #include "export/format.hpp"
+#include "fluidtab/core/quiet_arithmetic.hpp"
 #include "table/file/storage.hpp"
-#include "table/quiet_arithmetic.hpp"
 
 namespace fluidtab {
 namespace {
@@ -64,7 +64,7 @@ void Export::save(const std::filesystem::path& path) const {
 }
 
 Export export_table(const Table& table, const ExportRequest& request) {
-    const QuietArithmetic quiet;
+    const core::QuietArithmetic quiet;
     const exporting::Format format = find_format(request);
     check_export_options(request, format.description);
     const double tolerance = request.tolerance.value_or(default_export_tolerance);

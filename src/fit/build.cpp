@@ -6,9 +6,9 @@
 #include "fit/job.hpp"
 #include "fit/mixture/mixture_method.hpp"
 #include "fit/verify/verify.hpp"
+#include "fluidtab/core/quiet_arithmetic.hpp"
 #include "table/file/info_section.hpp"
 #include "table/model.hpp"
-#include "table/quiet_arithmetic.hpp"
 
 namespace fluidtab {
 namespace {
@@ -27,7 +27,7 @@ Table finish(Job& job) {
 }  // namespace
 
 Table build(const Source& source, const BuildRequest& request) {
-    const QuietArithmetic quiet;
+    const core::QuietArithmetic quiet;
     if (const auto* mixed = dynamic_cast<const MixtureSource*>(&source)) {
         return mixtures::build_table(*mixed, request);
     }
@@ -46,7 +46,7 @@ Table build(const Source& source, const BuildRequest& request) {
 }
 
 Accuracy check(const Table& table, const Source& source, const CheckRequest& request) {
-    const QuietArithmetic quiet;
+    const core::QuietArithmetic quiet;
     if (request.states == 0 || request.states > max_check_states) {
         throw RequestError("cannot check " + std::to_string(request.states) +
                            " states; choose from 1 to " + std::to_string(max_check_states));

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "fit/limits.hpp"
-#include "spline/root.hpp"
+#include "fluidtab/core/roots.hpp"
 
 namespace fluidtab {
 namespace {
@@ -111,7 +111,7 @@ double Sampler::surface_tension(double T) {
 Sampler::Result Sampler::solve_density(double p, double T, double start, Interval bracket) {
     double rho = start;
     double previous = HUGE_VAL;
-    for (int step = 0; step < spline::max_root_steps; ++step) {
+    for (int step = 0; step < core::max_root_steps; ++step) {
         double next = no_value;
         if (const Result state = evaluate(rho, T, p)) {
             const double drho = (p - state->p) / state->dp_drho;
@@ -204,7 +204,7 @@ Sampler::Result Sampler::saturated_at_pressure(double p, Side side, double slop,
     // The secant method on ln p against 1/T, which is nearly a straight line.
     Result state;
     Result previous;
-    const auto residual = [&](double T) -> spline::Residual {
+    const auto residual = [&](double T) -> core::Residual {
         state = saturated(T, side);
         if (!state) {
             return {T > T_start || T > 0.9 * fluid.Tc ? HUGE_VAL : -HUGE_VAL, no_value};
@@ -214,7 +214,7 @@ Sampler::Result Sampler::saturated_at_pressure(double p, Side side, double slop,
         previous = state;
         return {std::log(state->p / p), slope / (T * T)};
     };
-    spline::find_root(residual, info_.T.min, fluid.Tc * (1 - 1e-10), T_start, slop);
+    core::find_root(residual, info_.T.min, fluid.Tc * (1 - 1e-10), T_start, slop);
     // A search that ends within the bracket has found a root, however noisy the source.
     const bool at_end = !state || state->T <= info_.T.min || state->T >= fluid.Tc * (1 - 1e-10);
     const double allowed = std::max(2 * slop, at_end ? 1e-9 : noisy_step / 10);

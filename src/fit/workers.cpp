@@ -7,7 +7,7 @@
 #include <thread>
 #include <utility>
 
-#include "table/quiet_arithmetic.hpp"
+#include "fluidtab/core/quiet_arithmetic.hpp"
 
 namespace fluidtab {
 
@@ -43,7 +43,7 @@ void Workers::for_each(std::size_t count, const std::function<void(std::size_t, 
     std::mutex mutex;
     std::exception_ptr failure;
     const auto work = [&](std::size_t worker) {
-        const QuietArithmetic quiet;
+        const core::QuietArithmetic quiet;
         try {
             for (std::size_t index = next++; index < count; index = next++) {
                 task(index, samplers_[worker]);

@@ -7,6 +7,7 @@
 
 #include "fluidtab/fluidtab.h"
 #include "fluidtab/table.hpp"
+#include "table/outputs.hpp"
 
 struct fluidtab_table {
     fluidtab::Table table;
@@ -17,6 +18,7 @@ namespace {
 
 static_assert(FLUIDTAB_GAMMA == static_cast<int>(Property::Gamma));
 static_assert(FLUIDTAB_KAPPA_VAPOUR == static_cast<int>(Property::kappa_vapour));
+static_assert(FLUIDTAB_CP_CV == property_count - 1);
 static_assert(FLUIDTAB_UNKNOWN_PHASE == static_cast<int>(Phase::unknown));
 static_assert(FLUIDTAB_NOT_COVERED == static_cast<int>(Status::not_covered));
 
@@ -53,11 +55,18 @@ std::optional<Output> to_output(int code) {
     }
     const auto of = to_property(code % 256);
     const auto by = to_property(code / 256 % 256 - 1);
-    const auto held = to_property(code / 65536 - 1);
+    const auto held = to_property(code / 65536 % 256 - 1);
     if (!of || !by || !held || by == held) {
         return std::nullopt;
     }
-    return Output(*of, *by, *held);
+    const Output first(*of, *by, *held);
+    const int second = code / 16777216 - 1;
+    if (second < 0) {
+        return first;
+    }
+    const Output output =
+        first.derivative(static_cast<Property>(second % 8), static_cast<Property>(second / 8));
+    return is_valid_second_derivative(output) ? std::optional(output) : std::nullopt;
 }
 
 // The arguments that all look-ups share.
@@ -242,10 +251,16 @@ int fluidtab_parse_output(const char* name) {
     return c_side::guarded(-1, [&] {
         c_side::require(name, "the name");
         const fluidtab::Output output = fluidtab::parse_output(name);
-        const auto of = static_cast<int>(output.property);
-        return output.is_derivative ? FLUIDTAB_DERIVATIVE(of, static_cast<int>(output.by),
-                                                          static_cast<int>(output.constant))
-                                    : of;
+        const auto code = [](fluidtab::Property property) { return static_cast<int>(property); };
+        if (!output.is_derivative) {
+            return code(output.property);
+        }
+        const int first =
+            FLUIDTAB_DERIVATIVE(code(output.property), code(output.by), code(output.constant));
+        return output.is_second_derivative
+                   ? FLUIDTAB_SECOND_DERIVATIVE(first, code(output.second_by),
+                                                code(output.second_constant))
+                   : first;
     });
 }
 

@@ -19,7 +19,7 @@ double clamped(double value, Interval range) {
 double look_up(const Model& model, Property wanted, Value first, Value second) {
     LocalState state;
     model.answer(make_query(first, second), {}, {}, state);
-    return property_of(state, wanted, model.info().constants.gas_constant).value;
+    return property_of(state, wanted, model.info().constants).value;
 }
 
 // The values that `other` takes in the range while `kept` is held.
@@ -34,19 +34,19 @@ Interval span_along(const Model& model, Value kept, Property other) {
     return span;
 }
 
-// Where an end of the temperature range cuts the dome, the range has a notch in the (p,h) and
-// (p,s) planes: one wall is the isotherm, the other the tie line. Moving at constant p would jump
-// from one wall's far end to the other's, so states in the notch move diagonally.
+// Where an end of the temperature range cuts the dome, the range has a notch in the (p,h), (p,u)
+// and (p,s) planes: one wall is the isotherm, the other the tie line. Moving at constant p would
+// jump from one wall's far end to the other's, so states in the notch move diagonally.
 std::optional<Query> leave_notch(const Model& model, const Query& query, bool cold) {
     const Info& info = model.info();
-    if (info.properties.contains(Q_mole)) {
+    if (is_mixture(info)) {
         return std::nullopt;  // a mixture's isotherms cross the dome at a slant
     }
     const Property other = query.pair.second;
     const Temperature edge{cold ? info.T.min : info.T.max};
     const Quality corner{cold ? 1.0 : 0.0};
     const double inward = cold ? 1 : -1;
-    const double unit = info.constants.gas_constant * (other == h ? edge.value : 1);
+    const double unit = info.constants.gas_constant * (other == s ? 1 : edge.value);
 
     const double corner_p = look_up(model, p, edge, corner);
     const double to_tie_line = inward * std::log(corner_p / query.first);
@@ -115,7 +115,7 @@ Query nearest_inside(const Model& model, const Query& query) noexcept {
     kept.value = clamped(kept.value, kept.property == rho ? info.rho
                                      : kept.property == s ? info.s
                                                           : info.p);
-    if (kept.property == p && (other.property == h || other.property == s)) {
+    if (kept.property == p && other.property != T) {
         for (const bool cold : {true, false}) {
             if (const auto moved = leave_notch(model, make_query(kept, other), cold)) {
                 return *moved;

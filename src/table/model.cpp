@@ -3,85 +3,38 @@
 #include <cmath>
 #include <utility>
 
+#include "fluidtab/core/quiet_arithmetic.hpp"
 #include "table/outside.hpp"
+#include "table/own_phases.hpp"
 
 namespace fluidtab {
 namespace {
 
-constexpr int rank(Property property) {
-    switch (property) {
-        case Property::rho:
-        case Property::v: return 0;
-        case Property::p: return 1;
-        case Property::T: return 2;
-        case Property::h: return 3;
-        case Property::s: return 4;
-        case Property::u: return 5;
-        default: return 6;
-    }
-}
-
-constexpr Property rho_for_v(Property property) {
-    return property == Property::v ? Property::rho : property;
-}
-
-bool involves_quality(Output output) {
-    return output.is_derivative &&
-           PropertySet{output.property, output.by, output.constant}.contains_any(
-               {Property::Q, Property::sigma});
+core::Request request_of(Output output) {
+    core::Request request;
+    request.add(output);
+    return request;
 }
 
 }  // namespace
 
-Pair canonical(Pair pair) noexcept {
-    if (rank(pair.second) < rank(pair.first)) {
-        std::swap(pair.first, pair.second);
-    }
-    return {rho_for_v(pair.first), rho_for_v(pair.second)};
-}
-
-Query make_query(Value first, Value second) noexcept {
-    if (rank(second.property) < rank(first.property)) {
-        std::swap(first, second);
-    }
-    // An infinite v must stay invalid, and not become a density of zero.
-    const bool invert = first.property == Property::v && std::isfinite(first.value);
-    return {{rho_for_v(first.property), rho_for_v(second.property)},
-            invert ? 1 / first.value : first.value,
-            second.value};
-}
-
-Batch::Batch(const Info& info, std::size_t states, Input a, Input b,
-             std::span<const Column> outputs, Status* statuses, Options settings) noexcept
-    : count(states),
-      pair(canonical({a.property, b.property})),
-      first(rank(b.property) < rank(a.property) ? b : a),
-      second(rank(b.property) < rank(a.property) ? a : b),
-      columns(outputs),
-      status(statuses),
-      options(settings) {
-    PropertySet used;
-    for (const Column& column : columns) {
-        for (const Property property :
-             {column.output.property, column.output.by, column.output.constant}) {
-            used.insert(property);
-            (column.output.is_derivative ? differentiated : valued).insert(property);
+Model::Model(Archive archive, Info info, bool has_second_derivatives)
+    : archive_(std::move(archive)),
+      info_(std::move(info)),
+      has_second_derivatives_(has_second_derivatives) {
+    info_.properties = with_derived_properties(info_);
+    differentiable_ = info_.properties;
+    // A mixture's table stores these. A pure fluid's makes them of slopes.
+    for (const Property property : {Property::alpha, Property::mu_JT}) {
+        if (!is_mixture(info_)) {
+            differentiable_.erase(of_phase(property, Side::liquid));
+            differentiable_.erase(of_phase(property, Side::vapour));
+            if (!has_second_derivatives) {
+                differentiable_.erase(property);
+            }
         }
     }
-    needs = Needs::of(used);
-    needs.slopes = needs.slopes || !differentiated.empty();
-    if (!info.properties.contains_all(used)) {
-        success = Status::missing_property;
-    }
 }
-
-Query Batch::query(std::size_t index) const noexcept {
-    const auto at = static_cast<std::ptrdiff_t>(index);
-    return make_query({first.property, first.values[at * first.stride]},
-                      {second.property, second.values[at * second.stride]});
-}
-
-Model::Model(Archive archive, Info info) : archive_(std::move(archive)), info_(std::move(info)) {}
 
 Status Model::answer(const Query& query, Needs needs, Options options,
                      LocalState& state) const noexcept {
@@ -101,40 +54,106 @@ Status Model::answer(const Query& query, Needs needs, Options options,
     return status;
 }
 
-State Model::at(const Query& query, PropertySet wanted, Options options) const noexcept {
+State Model::at(Value first, Value second, PropertySet wanted, Options options) const noexcept {
+    const core::QuietArithmetic quiet;
     LocalState state;
-    Status status = answer(query, Needs::of(wanted), options, state);
+    Status status =
+        answer(make_query(first, second), Needs::of(wanted & state_members), options, state);
     if (status == Status::ok && !info_.properties.contains_all(wanted)) {
         status = Status::missing_property;
     }
-    return values_of(state, status, info_.constants.gas_constant);
+    return values_of(state, status, state_members, info_.constants);
 }
 
-Status Model::eval_one(const Batch& batch, std::size_t index) const noexcept {
-    const Query query = batch.query(index);
-    const double gas_constant = info_.constants.gas_constant;
+FlowState Model::flow(double rho, double u, Options options) const noexcept {
+    const core::QuietArithmetic quiet;
     LocalState state;
-    Status status = answer(query, batch.needs, batch.options, state);
-    for (const Column& column : batch.columns) {
-        column.values[index] = output_of(state, column.output, gas_constant);
-    }
+    const Status status = answer({density_energy, rho, u}, {.slopes = true}, options, state);
+    return flow_of(state, status);
+}
 
-    // A saturated phase has its own derivatives, which know nothing of Q.
-    if ((state.Q.value == 0 || state.Q.value == 1) &&
-        batch.differentiated.contains_any({Property::Q, Property::sigma})) {
-        Needs needs = batch.needs;
-        needs.equilibrium = true;
-        state = {};
-        answer(query, needs, batch.options, state);
+Status Model::eval_state(Value first, Value second, std::span<const Column> columns,
+                         Options options) const noexcept {
+    Status status = Status::ok;
+    run({1,
+         {first.property, &first.value},
+         {second.property, &second.value},
+         columns,
+         &status,
+         options});
+    return status;
+}
+
+std::size_t Model::run(Batch batch) const noexcept {
+    const core::QuietArithmetic quiet;
+    batch.success = gives(batch.request) ? Status::ok : Status::missing_property;
+    return eval(batch);
+}
+
+// Second derivatives, derivatives by Q, and a pure fluid's phases. Beyond the range, the first and
+// the last are those on its edge. False if a phase lies outside the table.
+bool Model::write_rare_outputs(const Batch& batch, std::size_t index,
+                               Status status) const noexcept {
+    const Query query = batch.query(index);
+    const Query inside = status == Status::ok ? query : nearest_inside(*this, query);
+    const FluidConstants& fluid = info_.constants;
+    const auto write = [&](auto applies, auto value) {
         for (const Column& column : batch.columns) {
-            if (involves_quality(column.output)) {
-                column.values[index] = output_of(state, column.output, gas_constant);
+            if (applies(request_of(column.output))) {
+                column.values[index] = value(column.output);
             }
+        }
+    };
+
+    const auto is_curved = [](const core::Request& request) { return request.derivatives() == 2; };
+    const auto by_quality = [](const core::Request& request) {
+        return request.differentiates_quality();
+    };
+    Needs equilibrium = batch.needs;
+    equilibrium.equilibrium = true;
+    if (by_quality(batch.request)) {
+        LocalState state;
+        answer(query, equilibrium, batch.options, state);
+        write(by_quality, [&](Output output) { return output_of(state, output, fluid); });
+    }
+    if (is_curved(batch.request)) {
+        CurvedState state;
+        solve_curved(inside, batch.needs, batch.options.hint, state);
+        write(is_curved, [&](Output output) { return output_of(state, output, fluid); });
+        if (by_quality(batch.request)) {
+            state = {};
+            solve_curved(inside, equilibrium, batch.options.hint, state);
+            write(
+                [&](const core::Request& request) {
+                    return is_curved(request) && by_quality(request);
+                },
+                [&](Output output) { return output_of(state, output, fluid); });
         }
     }
 
+    const auto is_own = [](const core::Request& request) {
+        return request.used().contains_any(own_phase_properties);
+    };
+    if (!is_own(batch.request) || is_mixture(info_)) {
+        return true;
+    }
+    const OwnPhases phases(*this, inside, batch.request, batch.options.hint);
+    write(is_own, [&](Output output) { return phases.output(output); });
+    return phases.complete();
+}
+
+Status Model::eval_one(const Batch& batch, std::size_t index) const noexcept {
+    LocalState state;
+    Status status = answer(batch.query(index), batch.needs, batch.options, state);
+    for (const Column& column : batch.columns) {
+        column.values[index] = output_of(state, column.output, info_.constants);
+    }
+    const bool answered =
+        status == Status::ok || status == Status::clamped || status == Status::extrapolated;
+    const bool complete =
+        !answered || is_ordinary(batch.request) || write_rare_outputs(batch, index, status);
     if (status == Status::ok) {
-        status = batch.success;
+        status = complete ? batch.success : Status::missing_property;
     }
     if (batch.status != nullptr) {
         batch.status[index] = status;

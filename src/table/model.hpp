@@ -6,44 +6,11 @@
 #include <memory>
 #include <span>
 
-#include "fluidtab/info.hpp"
+#include "table/batch.hpp"
 #include "table/file/archive.hpp"
 #include "table/local_state.hpp"
 
 namespace fluidtab {
-
-/// The pair as models see it: with rho for v, and in the order rho, p, T, h, s, u, Q.
-Pair canonical(Pair pair) noexcept;
-
-/// Finite inputs of a canonical pair.
-struct Query {
-    Pair pair;
-    double first;
-    double second;
-};
-
-/// Orders two inputs, and turns v into rho.
-Query make_query(Value first, Value second) noexcept;
-
-/// The arguments of Table::eval, with the inputs in canonical order. `first` may still be v.
-struct Batch {
-    Batch(const Info& info, std::size_t states, Input a, Input b, std::span<const Column> outputs,
-          Status* statuses, Options settings) noexcept;
-
-    Query query(std::size_t index) const noexcept;
-
-    std::size_t count;
-    Pair pair;
-    Input first;
-    Input second;
-    std::span<const Column> columns;
-    Status* status;
-    Options options;
-    PropertySet valued;          ///< properties whose values are asked for
-    PropertySet differentiated;  ///< properties that appear in a derivative
-    Needs needs;
-    Status success = Status::ok;  ///< missing_property if the table lacks an output
-};
 
 class Model {
 public:
@@ -56,15 +23,28 @@ public:
 
     /// `pair` is canonical.
     virtual bool accepts(Pair pair) const noexcept = 0;
+    /// Whether the table has every output of the request.
+    bool gives(const core::Request& request) const noexcept {
+        return info_.properties.contains_all(request.valued) &&
+               differentiable_.contains_all(request.differentiated) &&
+               (has_second_derivatives_ || !request.second_derivatives);
+    }
 
     /// Fills `state`, which arrives all NaN, and returns ok, outside_range or not_covered. The
     /// query's pair is an accepted one. On failure `state` may hold anything.
     virtual Status solve(const Query& query, Needs needs, Phase hint,
                          LocalState& state) const noexcept = 0;
 
-    /// A method overrides these where it can beat calling answer() for each state.
-    virtual State at(const Query& query, PropertySet wanted, Options options) const noexcept;
+    /// Table's functions. A method overrides them where it can beat answer() for each state.
+    virtual State at(Value first, Value second, PropertySet wanted, Options options) const noexcept;
+    virtual FlowState flow(double rho, double u, Options options) const noexcept;
+    virtual Status eval_state(Value first, Value second, std::span<const Column> columns,
+                              Options options) const noexcept;
+    /// The caller keeps the arithmetic quiet.
     virtual std::size_t eval(const Batch& batch) const noexcept;
+
+    /// Prepares a batch, and runs it through eval().
+    std::size_t run(Batch batch) const noexcept;
 
     /// solve() for any query: checks the inputs, applies `options`, and leaves NaN on failure.
     Status answer(const Query& query, Needs needs, Options options,
@@ -74,11 +54,21 @@ public:
     Status eval_one(const Batch& batch, std::size_t index) const noexcept;
 
 protected:
-    Model(Archive archive, Info info);
+    using CurvedState = core::LocalState<core::Dual<Dual>>;
+
+    Model(Archive archive, Info info, bool has_second_derivatives = false);
+
+    /// As solve(), with second derivatives, for a method that has them.
+    virtual void solve_curved(const Query& /*query*/, Needs /*needs*/, Phase /*hint*/,
+                              CurvedState& /*state*/) const noexcept {}
 
 private:
+    bool write_rare_outputs(const Batch& batch, std::size_t index, Status status) const noexcept;
+
     Archive archive_;
     Info info_;
+    PropertySet differentiable_;
+    bool has_second_derivatives_;
 };
 
 /// The model that the archive's "info" section names. Throws FileError.

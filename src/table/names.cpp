@@ -4,6 +4,7 @@
 #include "fluidtab/error.hpp"
 #include "fluidtab/property.hpp"
 #include "fluidtab/state.hpp"
+#include "table/outputs.hpp"
 
 namespace fluidtab {
 namespace {
@@ -63,6 +64,8 @@ constexpr std::array<PropertyText, property_count> property_texts{{
     {"alpha_vapour", "1/K", "expansion coefficient of the vapour"},
     {"mu_JT_vapour", "K/Pa", "Joule-Thomson coefficient of the vapour"},
     {"kappa_vapour", "", "isentropic exponent of the vapour"},
+    {"Pr", "", "Prandtl number"},
+    {"cp_cv", "", "ratio of heat capacities"},
 }};
 
 constexpr std::array<std::string_view, 5> phase_names{"liquid", "vapour", "supercritical",
@@ -125,6 +128,10 @@ std::string name(Output output) {
         text = "d" + text + "/d" + std::string(name(output.by)) + "|" +
                std::string(name(output.constant));
     }
+    if (output.is_second_derivative) {
+        text = "d(" + text + ")/d" + std::string(name(output.second_by)) + "|" +
+               std::string(name(output.second_constant));
+    }
     return text;
 }
 
@@ -133,10 +140,11 @@ std::string name(Pair pair) {
 }
 
 std::string unit(Output output) {
-    if (!output.is_derivative || unit(output.by).empty()) {
-        return std::string(unit(output.property));
+    std::string text(unit(output.property));
+    if (output.is_derivative && !unit(output.by).empty()) {
+        text = factor(text) + "/" + factor(unit(output.by));
     }
-    return factor(unit(output.property)) + "/" + factor(unit(output.by));
+    return output.is_second_derivative ? text + "/" + factor(unit(output.second_by)) : text;
 }
 
 std::optional<Property> find_property(std::string_view text) noexcept {
@@ -156,13 +164,13 @@ Property parse_property(std::string_view text) {
     for (std::size_t n = 0; n < static_cast<std::size_t>(Property::rho_liquid); ++n) {
         message.append(" ").append(property_texts[n].name);
     }
-    throw RequestError(message + "; a mixture's phases are written like rho_liquid and " +
+    throw RequestError(message + " Pr cp_cv; each phase's own are written like rho_liquid and " +
                        "rho_vapour, and derivatives are written like drho/dp|h");
 }
 
 Output parse_output(std::string_view text) {
     text = trimmed(text);
-    const std::size_t slash = text.find("/d");
+    const std::size_t slash = text.rfind("/d");
     if (!text.starts_with('d') || slash == std::string_view::npos) {
         return parse_property(text);
     }
@@ -171,16 +179,24 @@ Output parse_output(std::string_view text) {
     if (bar == std::string_view::npos) {
         throw RequestError(quoted + " does not say what is held constant; write it like drho/dp|h");
     }
-    const Output output(parse_property(text.substr(1, slash - 1)),
-                        parse_property(text.substr(slash + 2, bar - slash - 2)),
-                        parse_property(text.substr(bar + 1)));
-    const PropertySet varied{output.by, output.constant};
-    if (output.by == output.constant || varied.contains_all({Property::rho, Property::v})) {
+    const std::string_view of = trimmed(text.substr(1, slash - 1));
+    const bool nested = of.starts_with('(') && of.ends_with(')');
+    if (nested && of.find('(', 1) != std::string_view::npos) {
+        throw RequestError(quoted + " is not available: tables give first and second derivatives");
+    }
+    const Output inner = nested ? parse_output(of.substr(1, of.size() - 2)) : parse_property(of);
+    const Property by = parse_property(text.substr(slash + 2, bar - slash - 2));
+    const Property held = parse_property(text.substr(bar + 1));
+    if (varies_what_it_holds(by, held)) {
         throw RequestError(quoted + " varies what it holds constant");
     }
-    if (PropertySet{output.property, output.by, output.constant}.contains_any(
-            {Property::phase, Property::Gamma})) {
+    if (PropertySet{inner.property, by, held}.contains_any({Property::phase, Property::Gamma})) {
         throw RequestError(quoted + " is not available: phase and Gamma have no derivatives");
+    }
+    const Output output = inner.derivative(by, held);
+    if (output.is_second_derivative && !is_valid_second_derivative(output)) {
+        throw RequestError(
+            quoted + " is not available: second derivatives are among p, T, rho, v, u, h and s");
     }
     return output;
 }

@@ -84,6 +84,7 @@ Status continue_outside(const Model& model, const Query& query, Needs needs, Opt
                         LocalState& state) noexcept {
     const bool extrapolating = options.outside == Outside::extrapolate && can_extrapolate(query);
     needs.slopes = needs.slopes || extrapolating;
+    needs.state_slopes_only = needs.without_u = needs.without_h = false;
     const Query edge = nearest_inside(model, query);
     state = {};
     if (model.answer(edge, needs, {Outside::nan, options.hint}, state) != Status::ok) {

@@ -3,9 +3,9 @@
 #include <array>
 #include <utility>
 
-#include "spline/kernels.hpp"
+#include "fluidtab/core/quiet_arithmetic.hpp"
 #include "table/model.hpp"
-#include "table/quiet_arithmetic.hpp"
+#include "table/spline/kernels.hpp"
 
 namespace fluidtab {
 
@@ -24,7 +24,7 @@ double State::operator[](Property property) const noexcept {
 Table::Table(std::shared_ptr<const Model> model) noexcept : model_(std::move(model)) {}
 
 Table Table::open(const std::filesystem::path& path) {
-    const QuietArithmetic quiet;
+    const core::QuietArithmetic quiet;
     try {
         return Table(open_model(Archive(map_file(path))));
     } catch (const FileError& error) {
@@ -33,7 +33,7 @@ Table Table::open(const std::filesystem::path& path) {
 }
 
 Table Table::from_bytes(std::span<const std::byte> bytes) {
-    const QuietArithmetic quiet;
+    const core::QuietArithmetic quiet;
     try {
         return Table(open_model(Archive(copy_bytes(bytes))));
     } catch (const FileError& error) {
@@ -63,53 +63,51 @@ std::vector<Pair> Table::pairs() const {
     return accepted;
 }
 
+bool Table::gives(Output output) const noexcept {
+    core::Request request;
+    request.add(output);
+    return model_->gives(request);
+}
+
 State Table::at(Value first, Value second, Options options) const noexcept {
-    PropertySet everything = info().properties;
-    everything.erase(Property::Gamma);  // which State does not hold
-    return at(first, second, everything, options);
+    return model_->at(first, second, info().properties & state_members, options);
 }
 
 State Table::at(Value first, Value second, PropertySet wanted, Options options) const noexcept {
-    const QuietArithmetic quiet;
-    const Pair pair{first.property, second.property};
-    if (pair == Pair{Property::p, Property::h} || pair == Pair{Property::rho, Property::u}) {
-        return model_->at({pair, first.value, second.value}, wanted, options);  // already in order
-    }
-    return model_->at(make_query(first, second), wanted, options);
+    return model_->at(first, second, wanted, options);
 }
 
 double Table::get(Output output, Value first, Value second, Options options,
                   Status* status) const noexcept {
     double result = no_value;
     const Column column{output, &result};
-    eval(1, {first.property, &first.value}, {second.property, &second.value}, {&column, 1}, status,
-         options);
+    const Status found = model_->eval_state(first, second, {&column, 1}, options);
+    if (status != nullptr) {
+        *status = found;
+    }
     return result;
 }
 
 FlowState Table::flow(Density rho, InternalEnergy u, Options options) const noexcept {
-    const QuietArithmetic quiet;
-    LocalState state;
-    const Status status = model_->answer(make_query(rho, u), {.slopes = true}, options, state);
-    return {.p = state.p.value,
-            .T = state.T.value,
-            .c = state.c.value,
-            .dp_drho = partial(state.p, state.rho, state.u),
-            .dp_du = partial(state.p, state.u, state.rho),
-            .dT_drho = partial(state.T, state.rho, state.u),
-            .dT_du = partial(state.T, state.u, state.rho),
-            .status = status};
+    return model_->flow(rho.value, u.value, options);
 }
 
 std::size_t Table::eval(std::size_t count, Input first, Input second,
                         std::span<const Column> columns, Status* status,
                         Options options) const noexcept {
-    const QuietArithmetic quiet;
-    return model_->eval(Batch(info(), count, first, second, columns, status, options));
+    if (count != 1) {
+        return model_->run({count, first, second, columns, status, options});
+    }
+    const Status found = model_->eval_state({first.property, *first.values},
+                                            {second.property, *second.values}, columns, options);
+    if (status != nullptr) {
+        *status = found;
+    }
+    return found == Status::ok ? 0 : 1;
 }
 
 std::string_view version() noexcept { return FLUIDTAB_VERSION; }
 
-std::string_view kernel_name() noexcept { return spline::best_kernels().name; }
+std::string_view kernel_name() noexcept { return best_kernels().name; }
 
 }  // namespace fluidtab

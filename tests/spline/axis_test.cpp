@@ -52,7 +52,7 @@ TEST(Axis, FindsTheIntervalThatBruteForceDoes) {
             for (const double* end = &breaks[1]; end != last && x >= *end; ++end) {
                 ++expected;
             }
-            const spline::Place found = axis.locate(x);
+            const core::Coordinate<double> found = axis.locate(x);
             ASSERT_EQ(found.interval, expected) << x << " on an axis from " << breaks.front();
             ASSERT_EQ(found.offset, x - breaks[expected]);
         }

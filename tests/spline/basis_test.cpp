@@ -25,7 +25,7 @@ TEST_F(Basis, EqualsDeBoorOnEachUnitCoefficient) {
     const std::vector<double> matrices = spline::basis_matrices(breaks);
     for (int trial = 0; trial < 100; ++trial) {
         const double x = draw();
-        const spline::Place place = spline::Axis(breaks).locate(x);
+        const core::Coordinate<double> place = spline::Axis(breaks).locate(x);
         const auto values = spline::basis_values(matrices, place.interval, place.offset);
         for (std::size_t n = 0; n < spline::order; ++n) {
             Numbers unit(nodes);

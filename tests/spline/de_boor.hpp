@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "spline/layout.hpp"
+#include "base/spline_basis.hpp"
 #include "support/random.hpp"
 
 namespace fluidtab::test {

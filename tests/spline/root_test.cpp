@@ -1,4 +1,4 @@
-#include "spline/root.hpp"
+#include "fluidtab/core/roots.hpp"
 
 #include <gtest/gtest.h>
 
@@ -7,8 +7,8 @@
 namespace fluidtab::test {
 namespace {
 
-using spline::find_root;
-using spline::Residual;
+using core::find_root;
+using core::Residual;
 
 TEST(Root, ConvergesWhereNewtonAloneDiverges) {
     const auto flat_tails = [](double x) {
@@ -30,7 +30,7 @@ TEST(Root, EndsAtAJumpAfterALastCallThere) {
     const double root = find_root(step, 0, 1, 0.9, 1e-15);
     EXPECT_NEAR(root, 0.3, 1e-15);
     EXPECT_EQ(root, last);
-    EXPECT_LE(calls, spline::max_root_steps);
+    EXPECT_LE(calls, core::max_root_steps);
 }
 
 TEST(Root, EndsAtTheNearerEndIfThereIsNone) {
@@ -43,9 +43,9 @@ TEST(Root, ARootBeyondAnEndTakesTwoCalls) {
         int calls = 0;
         const auto line = [&](double x) {
             ++calls;
-            return spline::Residual{x - root, 1};
+            return core::Residual{x - root, 1};
         };
-        EXPECT_EQ(spline::find_root(line, 0, 1, 0.5, 1e-14), root < 0 ? 0 : 1);
+        EXPECT_EQ(core::find_root(line, 0, 1, 0.5, 1e-14), root < 0 ? 0 : 1);
         EXPECT_EQ(calls, 2);
     }
 }

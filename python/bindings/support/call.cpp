@@ -71,6 +71,9 @@ void require(const Table& table, Output output) {
             raise_error("missing_property", table, name(property), description(property));
         }
     }
+    if (!table.gives(output)) {
+        raise_error("missing_property", table, name(output), "derivative of that order");
+    }
 }
 
 void raise_status(const Table& table, Status status, Value first, Value second, nb::handle shape,

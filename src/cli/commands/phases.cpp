@@ -10,11 +10,11 @@ namespace {
 
 void add_phase_properties(Report& report, const Table& table, Value first, Value second) {
     std::vector<Report::Row> rows;
-    for (const Property property : mixtures::phase_properties) {
+    for (const Property property : phase_properties) {
         const auto of = [&](Property which) { return table.get(which, first, second); };
         rows.push_back({name(property), unit(property), of(property),
-                        of(mixtures::of_phase(property, Side::liquid)),
-                        of(mixtures::of_phase(property, Side::vapour))});
+                        of(of_phase(property, Side::liquid)),
+                        of(of_phase(property, Side::vapour))});
     }
     report.add_table("properties", "Properties:",
                      {{"name", "property"},

@@ -55,51 +55,43 @@ public:
         return "&$_" + name;
     }
 
-    std::string axis(const std::string& name, const spline::Axis& axis, const double* basis) {
-        const std::span<const double> rows(basis, axis.intervals() * spline::basis_size);
+    std::string doubles(const std::string& name, core::Array<double> elements) {
+        return array(name, std::span(elements.data, elements.size));
+    }
+
+    std::string axis(const std::string& name, const core::Axis& axis, core::Array<double> rows) {
         return object("axis", name,
-                      {std::to_string(axis.intervals()), array(name + "_breaks", axis.breaks()),
-                       array(name + "_rows", rows)});
+                      {std::to_string(axis.intervals()), doubles(name + "_breaks", axis.knots),
+                       doubles(name + "_rows", rows)});
     }
 
-    std::string coefficients(const std::string& name, const Grid& grid, const spline::Net& net,
-                             std::size_t channels) {
-        const std::size_t size = spline::node_count(grid.x().intervals()) * net.y_nodes * channels;
-        return array(name, std::span(net.coefficients, size));
-    }
-
-    std::string surface(const std::string& name, const Chart* chart) {
-        if (chart == nullptr) {
+    std::string surface(const std::string& name, const core::Surface& surface) {
+        if (!surface.exists()) {
             return "NULL";
         }
-        const Surface& surface = chart->surface();
-        const Grid& grid = surface.grid();
         std::vector<std::uint8_t> cells;
-        for (std::uint32_t i = 0; i < grid.x().intervals(); ++i) {
-            for (std::uint32_t j = 0; j < grid.y().intervals(); ++j) {
-                const std::uint8_t flags = surface.flags({0, 0, i, j});
-                cells.push_back(static_cast<std::uint8_t>(((flags & cell::fitted) != 0 ? 1 : 0) +
-                                                          (cell::may_be_two_phase(flags) ? 2 : 0)));
-            }
+        for (const std::uint8_t flags : std::span(surface.cells.data, surface.cells.size)) {
+            cells.push_back(
+                static_cast<std::uint8_t>(((flags & core::cell::fitted) != 0 ? 1 : 0) +
+                                          (core::cell::may_be_two_phase(flags) ? 2 : 0)));
         }
         return object("surface", name,
-                      {axis(name + "_x", grid.x(), surface.main().x_basis),
-                       axis(name + "_y", grid.y(), surface.main().y_basis),
+                      {axis(name + "_x", surface.x(), surface.grid.basis[0].rows),
+                       axis(name + "_y", surface.y(), surface.grid.basis[1].rows),
                        array(name + "_cells", std::span<const std::uint8_t>(cells)),
-                       coefficients(name + "_main", grid, surface.main(), channel::count),
-                       coefficients(name + "_heat", grid, surface.heat_capacities(), 2)});
+                       doubles(name + "_main", surface.main),
+                       doubles(name + "_heat", surface.heat_capacities)});
     }
 
-    std::string transport(const Surface& surface) {
-        const Grid* grid = surface.transport_grid();
-        if (grid == nullptr) {
+    std::string transport(const core::View& view) {
+        if (view.transport.empty()) {
             return "NULL";
         }
-        const spline::Net& net = surface.transport();
+        const core::Grid<2>& grid = view.transport_grid;
         return object("surface", "transport",
-                      {axis("transport_x", grid->x(), net.x_basis),
-                       axis("transport_y", grid->y(), net.y_basis), "NULL",
-                       coefficients("transport_main", *grid, net, 2), "NULL"});
+                      {axis("transport_x", grid.axis[0], grid.basis[0].rows),
+                       axis("transport_y", grid.axis[1], grid.basis[1].rows), "NULL",
+                       doubles("transport_main", view.transport), "NULL"});
     }
 
     const std::string& text() const { return text_; }
@@ -108,33 +100,29 @@ private:
     std::string text_;
 };
 
-std::string c_data(const SplineModel& model) {
-    const Info& info = model.info();
+std::string c_data(const core::View& view, const Info& info) {
     const FluidConstants& fluid = info.constants;
-    const Chart* by_pressure = model.native_chart(pressure_enthalpy);
-    const Chart* by_density = model.native_chart(density_energy);
-    const Chart& chart = by_pressure != nullptr ? *by_pressure : *by_density;
-    const Saturation* saturation = model.saturation();
+    const core::Saturation& saturation = view.saturation;
     CData data;
     std::vector<std::string> members{
-        ".by_pressure = " + data.surface("by_pressure", by_pressure),
-        ".by_density = " + data.surface("by_density", by_density),
-        ".transport = " + data.transport(chart.surface()),
-        ".curves = " + (saturation != nullptr
-                            ? data.axis("curves", saturation->axis(), saturation->curves())
+        ".by_pressure = " + data.surface("by_pressure", view.by_pressure),
+        ".by_density = " + data.surface("by_density", view.by_density),
+        ".transport = " + data.transport(view),
+        ".curves = " + (saturation.exists()
+                            ? data.axis("curves", saturation.axis, saturation.curves)
                             : "NULL")};
-    for (const auto& [label, value] : std::initializer_list<std::pair<std::string, double>>{
-             {"x_bottom", saturation != nullptr ? saturation->bottom() : 0},
-             {"x_top", Saturation::top},
-             {"p_min", info.p.min},
-             {"p_max", info.p.max},
-             {"T_min", info.T.min},
-             {"T_max", info.T.max},
-             {"slack", chart.slack()},
-             {"pc", fluid.pc},
-             {"Tc", fluid.Tc},
-             {"rhoc", fluid.rhoc},
-             {"R", fluid.gas_constant}}) {
+    for (const auto& [label, value] :
+         std::initializer_list<std::pair<std::string, double>>{{"x_bottom", saturation.bottom},
+                                                               {"x_top", Saturation::top},
+                                                               {"p_min", info.p.min},
+                                                               {"p_max", info.p.max},
+                                                               {"T_min", info.T.min},
+                                                               {"T_max", info.T.max},
+                                                               {"slack", view.range.slack},
+                                                               {"pc", fluid.pc},
+                                                               {"Tc", fluid.Tc},
+                                                               {"rhoc", fluid.rhoc},
+                                                               {"R", fluid.gas_constant}}) {
         members.push_back("." + label + " = " + c_number(value));
     }
     for (const auto& [label, value] : {std::pair{"condenses", fluid.condenses},
@@ -147,8 +135,8 @@ std::string c_data(const SplineModel& model) {
 }
 
 Export write_c(const Task& task) {
-    const auto* model = dynamic_cast<const SplineModel*>(&task.table.model());
-    if (model == nullptr) {
+    const core::View* view = view_of(task.table.model());
+    if (view == nullptr) {
         throw RequestError("only a table of the method 'spline' can be exported as C");
     }
     if (task.request.p || task.request.T || task.request.tolerance) {
@@ -168,7 +156,7 @@ Export write_c(const Task& task) {
                   short_text(info.p.max) + " Pa, " + short_text(info.T.min) + " to " +
                   short_text(info.T.max) + " K, tolerance " + short_text(info.tolerance) + ". */\n";
     result.text += with_prefix(code.substr(0, split), prefix);
-    result.text += with_prefix(c_data(*model), prefix);
+    result.text += with_prefix(c_data(*view, info), prefix);
     result.text += with_prefix(code.substr(split + marker.size()), prefix);
     result.details = {{"prefix", prefix + "_"}};
     result.accuracy.notes = {"the code holds the table's own splines, and adds only round-off"};

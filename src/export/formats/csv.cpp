@@ -23,7 +23,7 @@ std::vector<Output> csv_outputs(const Task& task) {
     for (std::string word; std::getline(names, word, ',');) {
         const Output output = parse_output(word);
         const PropertySet used{output.property, output.by, output.constant};
-        if (!available.contains_all(used) || used.contains_any({Q, phase, sigma})) {
+        if (!task.table.gives(output) || used.contains_any({Q, phase, sigma})) {
             throw RequestError("the table has no " + name(output) + " to export by (p,T)");
         }
         if (output != p && output != T) {

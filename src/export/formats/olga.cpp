@@ -38,7 +38,7 @@ struct Point {
 // The density's derivatives are the phase's own, at its own composition.
 PhaseRecord phase_record(const Table& table, Side side, Value first, Value second) {
     const auto of = [&](Property property) {
-        return table.get(mixtures::of_phase(property, side), first, second);
+        return table.get(of_phase(property, side), first, second);
     };
     using P = Property;
     return {of(P::rho),

@@ -6,7 +6,7 @@
 
 #include "fit/limits.hpp"
 #include "fit/verify/references.hpp"
-#include "table/spline/surface.hpp"
+#include "fluidtab/core/view.hpp"
 
 namespace fluidtab {
 namespace {
@@ -105,13 +105,13 @@ public:
         for (j_ = 0; j_ < layout_.y.intervals(); ++j_) {
             if (const std::uint8_t cuts = layout_.cuts(i_, j_); cuts != 0) {
                 sample_cut_cell();
-                flags[layout_.cell(i_, j_)] = cuts | cell::fitted;
+                flags[layout_.cell(i_, j_)] = cuts | core::cell::fitted;
                 run_start = j_ + 1;
                 inside = false;
             } else if (inside || (run_start > 0 && j_ < run_start + cells_tried)) {
                 inside = sample_whole_cell() || inside;
                 for (; inside && run_start <= j_; ++run_start) {
-                    flags[layout_.cell(i_, run_start)] = cell::fitted;
+                    flags[layout_.cell(i_, run_start)] = core::cell::fitted;
                 }
             }
         }

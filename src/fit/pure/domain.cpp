@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "fit/verify/references.hpp"
-#include "table/spline/surface.hpp"
+#include "fluidtab/core/view.hpp"
 
 namespace fluidtab {
 namespace {
@@ -61,7 +61,7 @@ Domain::Domain(const Info& info, const Saturation* saturation, Sampler& sampler)
     : info_(info), saturation_(saturation) {
     // The inner lines give data to regions thinner than a cell, such as a liquid in (rho,u).
     for (const double fraction : {0.0, 1.0, 0.3, 0.7}) {
-        const std::uint8_t flags = fraction == 0 || fraction == 1 ? cell::edge : 0;
+        const std::uint8_t flags = fraction == 0 || fraction == 1 ? core::cell::edge : 0;
         add_isotherm(flags, std::lerp(info.T.min, info.T.max, fraction), sampler);
         add_isobar(flags, std::lerp(info.p.min, info.p.max, fraction));
     }
@@ -110,8 +110,7 @@ void Domain::add_isobar(std::uint8_t flags, double p) {
         add_line(flags, {{p, p}, info_.T}, std::nullopt);
         return;
     }
-    const TieLine<double> line =
-        saturation_->tie_line(Saturation::coordinate(p, saturation_->pc()));
+    const TieLine<double> line = saturation_->tie_line(Saturation::coordinate(p, saturation_->pc));
     add_line(flags, {{p, p}, {info_.T.min, std::min(info_.T.max, line.liquid.T * (1 - clearance))}},
              Side::liquid);
     add_line(flags, {{p, p}, {std::max(info_.T.min, line.vapour.T * (1 + clearance)), info_.T.max}},
@@ -127,18 +126,20 @@ void Domain::add_saturation(Sampler& sampler) {
     };
     if (liquid && vapour && liquid->max >= info_.constants.Tc * (1 - 1e-8)) {
         // One curve over the top of the dome, so that no gap is left there.
-        traces_.emplace_back(cell::saturation, [=](Sampler& own, double t, const SourceState*) {
-            return t < 0.5 ? at(own, *liquid, Side::liquid, 1 - 2 * t)
-                           : at(own, *vapour, Side::vapour, 2 * t - 1);
-        });
+        traces_.emplace_back(core::cell::saturation,
+                             [=](Sampler& own, double t, const SourceState*) {
+                                 return t < 0.5 ? at(own, *liquid, Side::liquid, 1 - 2 * t)
+                                                : at(own, *vapour, Side::vapour, 2 * t - 1);
+                             });
         return;
     }
     for (const auto& [span, side] : {std::pair{liquid, Side::liquid}, {vapour, Side::vapour}}) {
         if (span) {
-            traces_.emplace_back(cell::saturation, [at, range = *span, which = side](
-                                                       Sampler& own, double t, const SourceState*) {
-                return at(own, range, which, t);
-            });
+            traces_.emplace_back(
+                core::cell::saturation,
+                [at, range = *span, which = side](Sampler& own, double t, const SourceState*) {
+                    return at(own, range, which, t);
+                });
         }
     }
 }
@@ -153,13 +154,14 @@ bool Domain::contains(const SourceState& state) const {
     // Pressure tells a stable state from a metastable one. Density rules out the false branches
     // that multiparameter equations have inside the dome.
     const bool liquid = state.rho > info_.constants.rhoc;
-    const std::optional<double> x = saturation_->at_temperature(state.T, liquid ? 0 : 1);
-    const TieLine<double> line = saturation_->tie_line(x.value_or(saturation_->axis().min()));
-    if (!x && state.T > line.vapour.T) {
+    const double x = at_temperature(*saturation_, state.T, liquid ? 0 : 1);
+    const bool boils = !std::isnan(x);
+    const TieLine<double> line = saturation_->tie_line(boils ? x : saturation_->axis.min());
+    if (!boils && state.T > line.vapour.T) {
         return true;  // within the curves' error of Tc
     }
     if (liquid) {
-        return state.rho * line.liquid.v > 0.99 && (!x || state.p >= line.p);
+        return state.rho * line.liquid.v > 0.99 && (!boils || state.p >= line.p);
     }
     return state.rho * line.vapour.v < 1.01 && x && state.p <= line.p;
 }

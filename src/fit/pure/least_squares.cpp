@@ -264,8 +264,8 @@ TensorSpline::TensorSpline(std::span<const double> x_breaks, std::span<const dou
       coefficients(nodes.size() * channels) {}
 
 TensorSpline::Stencil TensorSpline::stencil(double at_x, double at_y, Of what) const {
-    const spline::Place along_x = x.locate(at_x);
-    const spline::Place along_y = y.locate(at_y);
+    const core::Coordinate<double> along_x = x.locate(at_x);
+    const core::Coordinate<double> along_y = y.locate(at_y);
     const auto x_weights = (what == Of::x_slope ? spline::basis_slopes : spline::basis_values)(
         x_basis, along_x.interval, along_x.offset);
     const auto y_weights = (what == Of::y_slope ? spline::basis_slopes : spline::basis_values)(

@@ -11,13 +11,14 @@
 #include "fit/pure/knots.hpp"
 #include "fit/pure/least_squares.hpp"
 #include "table/saturation.hpp"
+#include "table/spline/kernels.hpp"
 
 namespace fluidtab {
 namespace {
 
 using spline::basis_size;
-using spline::lanes;
 using spline::order;
+using spline::row_size;
 
 constexpr std::size_t max_curve_rounds = 9;
 constexpr std::size_t max_curve_intervals = 600;
@@ -45,7 +46,7 @@ public:
         for (int pass = 0; pass < 3; ++pass) {
             std::vector<EnvelopeMatrix::Sides> step(coefficients_.size());
             for (const Point& point : points) {
-                const spline::Place place = axis_.locate(point.x);
+                const core::Coordinate<double> place = axis_.locate(point.x);
                 const auto weights = spline::basis_values(basis_, place.interval, place.offset);
                 for (std::size_t channel = 0; channel < channels; ++channel) {
                     const double pull = point.weight * point.weight * residual(point, channel);
@@ -68,14 +69,14 @@ public:
         const double first = coefficients_[interval][channel];
         double sum = 0;
         for (std::size_t n = 1; n < order; ++n) {
-            sum += basis_[interval * basis_size + power * lanes + n] *
+            sum += basis_[interval * basis_size + power * row_size + n] *
                    (coefficients_[interval + n][channel] - first);
         }
         return power == 0 ? sum + first : sum;
     }
 
     double residual(const Point& point, std::size_t channel) const {
-        const spline::Place place = axis_.locate(point.x);
+        const core::Coordinate<double> place = axis_.locate(point.x);
         double value = 0;
         for (std::size_t power = order; power-- > 0;) {
             value = value * place.offset + polynomial(place.interval, power, channel);
@@ -98,7 +99,7 @@ private:
             }
         };
         for (const Point& point : points) {
-            const spline::Place place = axis_.locate(point.x);
+            const core::Coordinate<double> place = axis_.locate(point.x);
             add(place.interval, spline::basis_values(basis_, place.interval, place.offset),
                 point.weight * point.weight);
         }
@@ -192,36 +193,28 @@ double lowest_pressure(Job& job) {
     return std::min(lowest, job.info.constants.pc / 2);
 }
 
-void write_curves(Job& job, const spline::Axis& axis, const Curve& liquid, const Curve& vapour) {
-    std::vector<double> curves;
-    std::vector<double> sigma;
-    for (std::size_t interval = 0; interval < axis.intervals(); ++interval) {
-        for (std::size_t power = 0; power < order; ++power) {
-            for (const Curve* curve : {&liquid, &vapour}) {
-                for (std::size_t channel = 0; channel < tension; ++channel) {
-                    curves.push_back(curve->polynomial(interval, power, channel));
-                }
+std::vector<double> pieces_of(const spline::Axis& axis, const std::array<Curve, 2>& sides) {
+    std::vector<double> pieces;
+    for (std::size_t row = 0; row < axis.intervals() * order; ++row) {
+        for (const Curve& curve : sides) {
+            for (std::size_t channel = 0; channel < tension; ++channel) {
+                pieces.push_back(curve.polynomial(row / order, row % order, channel));
             }
-            sigma.push_back(liquid.polynomial(interval, power, tension));
         }
     }
-    job.archive.put("saturation.breaks", axis.breaks());
-    job.archive.put("saturation.curves", curves);
-    if (job.info.properties.contains(Property::sigma)) {
-        job.archive.put("saturation.sigma", sigma);
-    }
-    job.info.details.emplace_back("saturation intervals", std::to_string(axis.intervals()));
+    return pieces;
 }
 
-}  // namespace
-
-void fit_saturation(Job& job) {
-    const double start = Saturation::coordinate(lowest_pressure(job), job.info.constants.pc);
-    std::vector<double> breaks = first_breaks({start, 1}, spacing);
+// Moves the breaks until both sides' points are within what they allow, and then calls `write`
+// with the axis and the two curves.
+template <class Sample, class Write>
+void refine_curves(Job& job, const std::string& label, Interval span, Sample sample_on,
+                   Write write) {
+    std::vector<double> breaks = first_breaks(span, spacing);
     for (std::size_t round = 1;; ++round) {
-        job.workers.stage("saturation line: round " + std::to_string(round));
+        job.workers.stage(label + ": round " + std::to_string(round));
         const spline::Axis axis(breaks);
-        const SidePoints sides = sample(job, axis);
+        const SidePoints sides = sample_on(axis);
         const std::array<Curve, 2> curves{Curve(axis, sides[0]), Curve(axis, sides[1])};
 
         std::vector<double> error_ratios(axis.intervals());
@@ -240,10 +233,96 @@ void fit_saturation(Job& job) {
                        [](double error_ratio) { return pieces_for(error_ratio, order); });
         breaks = respace(breaks, error_ratios, spacing, {1, 2.5});
         if (worst <= 1 || round == max_curve_rounds || breaks.size() > max_curve_intervals) {
-            write_curves(job, axis, curves[0], curves[1]);
+            write(axis, curves);
             return;
         }
     }
+}
+
+// A saturated phase's 1/cp, cv, ln mu and ln k as the surface has them, if it lies in the range.
+std::optional<Point> response_point(const core::View& view, double x, Side side) {
+    const Pressure p{Saturation::pressure(x, view.fluid.pc)};
+    const State state = portable_kernels.at(view, p, Quality{side == Side::liquid ? 0.0 : 1.0},
+                                            view.properties, Phase::unknown);
+    if (state.status != Status::ok) {
+        return std::nullopt;
+    }
+    // Well within the surface's own error, and easing off in the critical box, which has no limit.
+    const double eased =
+        std::pow(1e4, 1 - std::min(critical_distance(state.p, state.T, view.fluid), 1.0));
+    const auto allowed = [&](Property property) {
+        return 0.01 * eased * view.tolerance * limit_factor(property, false);
+    };
+    const auto logarithm = [](double value) { return value > 0 ? std::log(value) : 0; };
+    return Point{x,
+                 {1 / state.cp, state.cv, logarithm(state.mu), logarithm(state.k), 0},
+                 {allowed(Property::cp) / state.cp, allowed(Property::cv) * state.cv,
+                  allowed(Property::mu), allowed(Property::k), HUGE_VAL},
+                 1 / std::sqrt(eased)};
+}
+
+}  // namespace
+
+void fit_saturation(Job& job) {
+    const double start = Saturation::coordinate(lowest_pressure(job), job.info.constants.pc);
+    const auto write = [&](const spline::Axis& axis, const std::array<Curve, 2>& curves) {
+        job.archive.put("saturation.breaks", axis.breaks());
+        job.archive.put("saturation.curves", pieces_of(axis, curves));
+        if (job.info.properties.contains(Property::sigma)) {
+            std::vector<double> sigma;
+            for (std::size_t row = 0; row < axis.intervals() * order; ++row) {
+                sigma.push_back(curves[0].polynomial(row / order, row % order, tension));
+            }
+            job.archive.put("saturation.sigma", sigma);
+        }
+        job.info.details.emplace_back("saturation intervals", std::to_string(axis.intervals()));
+    };
+    refine_curves(
+        job, "saturation line", {start, 1},
+        [&](const spline::Axis& axis) { return sample(job, axis); }, write);
+}
+
+void fit_saturated_responses(Job& job, const core::View& view) {
+    // Where either phase lies in the range.
+    Interval span;
+    for (const double Q : {0.0, 1.0}) {
+        const auto x_at = [&](double T, double otherwise) {
+            const double x = at_temperature(view.saturation, T, Q);
+            return std::isnan(x) ? otherwise : x;
+        };
+        span = {std::fmin(span.min, x_at(job.info.T.min, view.saturation.axis.min())),
+                std::fmax(span.max, x_at(job.info.T.max, 1))};
+    }
+    const double pc = view.fluid.pc;
+    span = {std::max(span.min, Saturation::coordinate(std::min(job.info.p.min, pc), pc)),
+            std::min(span.max, Saturation::coordinate(std::min(job.info.p.max, pc), pc))};
+    const double middle = (span.min + span.max) / 2;
+    if (!(span.max > 1.01 * span.min) || !response_point(view, middle, Side::liquid) ||
+        !response_point(view, middle, Side::vapour)) {
+        return;  // the surface serves so short a stretch
+    }
+
+    const auto sample_surface = [&](const spline::Axis& axis) {
+        constexpr std::size_t count = 2 * points_per_interval;  // since they cost nothing
+        SidePoints sides;
+        for (std::size_t n = 0; n <= count * axis.intervals(); ++n) {
+            const std::size_t interval = std::min(n / count, axis.intervals() - 1);
+            const double x = axis.start(interval) + axis.width(interval) *
+                                                        static_cast<double>(n - interval * count) /
+                                                        count;
+            for (const Side side : {Side::liquid, Side::vapour}) {
+                if (const std::optional<Point> point = response_point(view, x, side)) {
+                    sides[static_cast<std::size_t>(side)].push_back(*point);
+                }
+            }
+        }
+        return sides;
+    };
+    refine_curves(job, "saturated phases", span, sample_surface,
+                  [&](const spline::Axis& axis, const std::array<Curve, 2>& curves) {
+                      job.archive.put("saturation.response_breaks", axis.breaks());
+                      job.archive.put("saturation.responses", pieces_of(axis, curves));
+                  });
 }
 
 }  // namespace fluidtab

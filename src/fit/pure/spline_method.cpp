@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include "fit/limits.hpp"
-#include "fit/pure/initial_guesses.hpp"
 #include "fit/pure/refinement.hpp"
 #include "fit/pure/saturation_fit.hpp"
+#include "table/spline/spline_view.hpp"
 
 namespace fluidtab {
 namespace {
@@ -88,37 +88,23 @@ void write_grid(Job& job, const std::string& name, const TensorSpline& spline) {
         std::to_string(spline.x.intervals()) + " x " + std::to_string(spline.y.intervals()));
 }
 
-void write_net(Job& job, const std::string& name, const TensorSpline& spline, std::size_t first,
-               std::size_t count) {
-    std::vector<double> net;
-    net.reserve(spline.nodes.size() * count);
+void write_coefficients(Job& job, const std::string& name, const TensorSpline& spline,
+                        std::size_t first, std::size_t count) {
+    std::vector<double> coefficients;
+    coefficients.reserve(spline.nodes.size() * count);
     for (std::size_t node = 0; node < spline.nodes.size(); ++node) {
         const double* values = &spline.coefficients[node * spline.channels + first];
-        net.insert(net.end(), values, values + count);
+        coefficients.insert(coefficients.end(), values, values + count);
     }
-    job.archive.put(name, net);
+    job.archive.put(name, coefficients);
 }
 
-void write_surface(Job& job, const FittedSurface& surface, const Saturation* saturation,
-                   Pair pair) {
+void write_surface(Job& job, const FittedSurface& surface, Pair pair) {
     const std::string prefix = name(pair);
     write_grid(job, prefix, surface.spline);
     job.archive.put(prefix + ".cells", surface.flags);
-    write_net(job, prefix + ".main", surface.spline, 0, channel::count);
-    write_net(job, prefix + ".heat", surface.spline, channel::count, 2);
-
-    job.workers.stage(prefix + " surface: start tables");
-    if (saturation != nullptr && pair == density_energy) {
-        job.archive.put(prefix + ".guide.tie",
-                        tie_line_guide(*saturation, surface.spline.x, surface.spline.y));
-    }
-    const Archive so_far = job.archive.finish();
-    const Chart chart(so_far, job.info, pair, saturation);
-    for (const Line line : inverted_lines) {
-        if (line.native == pair) {
-            job.archive.put(line.guide_name(), line_guide(chart, line));
-        }
-    }
+    write_coefficients(job, prefix + ".main", surface.spline, 0, core::channel::count);
+    write_coefficients(job, prefix + ".heat", surface.spline, core::channel::count, 2);
 }
 
 }  // namespace
@@ -145,12 +131,22 @@ void fit_spline_table(Job& job) {
                               extents.axis(pair.second));
     };
     for (const Pair pair : info.native_pairs) {
-        write_surface(job, refine(pair), saturation, pair);
+        write_surface(job, refine(pair), pair);
     }
     if (info.properties.contains_any({Property::mu, Property::k})) {
         const TensorSpline transport = refine(density_temperature).spline;
         write_grid(job, "transport", transport);
-        write_net(job, "transport", transport, 0, 2);
+        write_coefficients(job, "transport", transport, 0, 2);
+    }
+
+    job.workers.stage("initial guesses");
+    const Archive fitted = job.archive.finish();
+    const SplineView view(fitted, info);
+    for (const auto& [section, values] : view.made_guesses()) {
+        job.archive.put(section, values);
+    }
+    if (condenses) {
+        fit_saturated_responses(job, view.view());
     }
 }
 

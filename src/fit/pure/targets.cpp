@@ -47,7 +47,8 @@ double Target::stiffness_error(const TensorSpline& spline, const SourceState& st
     const ChannelValues by_p = slope(TensorSpline::Of::x_slope);
     const ChannelValues by_h = slope(TensorSpline::Of::y_slope);
     const auto dual = [&](std::size_t channel) { return Dual{0, by_p[channel], by_h[channel]}; };
-    const double c_squared = partial({0, 1, 0}, dual(channel::rho_or_p), dual(channel::s));
+    const double c_squared =
+        partial({0, 1, 0}, dual(core::channel::rho_or_p), dual(core::channel::s));
     return std::abs(c_squared / state.c_squared() - 1) /
            (derivative_limit_factor * job_.info.tolerance);
 }
@@ -73,7 +74,9 @@ std::optional<Datum> Target::liquid_slope(const Sample& sample) const {
         slope.values[n] = (above[n] - slope.values[n]) / step;
     }
     for (const Property exact : {T, rho, s}) {
-        slope.values[channel_of(pair_, exact).value_or(0)] =
+        slope.values[exact == Property::T   ? core::channel::T
+                     : exact == Property::s ? core::channel::s
+                                            : core::channel::rho_or_p] =
             partial(with_slopes(state, exact), with_slopes(state, p), with_slopes(state, h));
     }
     // Over stiffness / 1000, the limits of rho and of its slope allow the same error. The slopes
@@ -161,7 +164,7 @@ void Target::fix_low_pressure_liquid(TensorSpline& spline, std::span<const Datum
             continue;
         }
         const bool is_liquid =
-            point.slope_length > 0 || point.values[channel::rho_or_p] > fluid.rhoc;
+            point.slope_length > 0 || point.values[core::channel::rho_or_p] > fluid.rhoc;
         for (const std::size_t node : spline.stencil(point.x, point.y).nodes) {
             (is_liquid ? on_liquid : on_vapour)[node] = true;
         }
@@ -202,7 +205,7 @@ void Target::smooth_cold_liquid(TensorSpline& spline, std::span<const Datum> dat
     double warmest = -HUGE_VAL;
     for (const Datum& point : data) {
         if (std::abs(point.x / fluid.pc - 1) < 0.05 &&
-            point.values[channel::rho_or_p] > 1.9 * fluid.rhoc) {
+            point.values[core::channel::rho_or_p] > 1.9 * fluid.rhoc) {
             warmest = std::max(warmest, point.y);
         }
     }

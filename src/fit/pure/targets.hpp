@@ -7,7 +7,7 @@
 #include "fit/job.hpp"
 #include "fit/pure/cell_samples.hpp"
 #include "fit/pure/least_squares.hpp"
-#include "table/spline/surface.hpp"
+#include "fluidtab/core/view.hpp"
 
 namespace fluidtab {
 

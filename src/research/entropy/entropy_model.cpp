@@ -96,7 +96,7 @@ std::optional<Point> EntropyModel::boiling_start(const Query& query,
         return std::nullopt;
     }
     const Saturation& curves = dome_->curves();
-    const TieLine<double> line = curves.tie_line(Saturation::coordinate(query.first, curves.pc()));
+    const TieLine<double> line = curves.tie_line(Saturation::coordinate(query.first, curves.pc));
     return point_of(line.p, zones == plane::zone::liquid ? line.liquid : line.vapour);
 }
 

@@ -5,8 +5,8 @@
 // f; fx, fy; fxx, fxy, fyy; fxxx, fxxy, fxyy, fyyy.
 #pragma once
 
+#include "base/spline_basis.hpp"
 #include "research/entropy/relations.hpp"
-#include "spline/layout.hpp"
 
 namespace fluidtab::entropy {
 
@@ -15,7 +15,7 @@ inline constexpr std::size_t jet_size = stream_count(2);
 inline constexpr std::size_t max_streams = stream_count(3);
 
 constexpr std::size_t whole_lines(std::size_t doubles) {
-    return (doubles + spline::lanes - 1) / spline::lanes * spline::lanes;
+    return (doubles + spline::row_size - 1) / spline::row_size * spline::row_size;
 }
 
 /// States that are evaluated together.
@@ -54,7 +54,7 @@ struct Product {
     std::size_t out_step;
     std::size_t rows;
     std::size_t depth;
-    std::size_t columns;  ///< rows are padded to spline::lanes, and the padding may be written
+    std::size_t columns;  ///< rows are padded to spline::row_size, and the padding may be written
     bool adds = false;    ///< to what `out` holds
 };
 
@@ -63,7 +63,7 @@ struct Neurons {
     Activation activation;
     std::size_t order;
     std::size_t states;
-    std::size_t width;  ///< a multiple of spline::lanes
+    std::size_t width;  ///< a multiple of spline::row_size
     const double* biases;
     const double* sums;
     double* out;               ///< may be `sums`
@@ -73,11 +73,13 @@ struct Neurons {
 struct Kernels {
     /// The streams, of order 2 or 3, of a net with one channel: out[stream * step + n]. Two more
     /// doubles must follow the net's coefficients.
-    void (*spline)(const spline::Net& net, const spline::Spot* spots, std::size_t count,
-                   std::size_t order, double* out, std::size_t step);
+    void (*spline)(const core::Grid<2>& grid, const double* coefficients,
+                   const core::CellCoordinates<double>* cells, std::size_t count, std::size_t order,
+                   double* out, std::size_t step);
     void (*multiply)(const Product& product);
     void (*activate)(const Neurons& neurons);
-    /// Adds -R ln(rho) to the jets and fills in the rest. `count` is a multiple of spline::lanes.
+    /// Adds -R ln(rho) to the jets and fills in the rest. `count` is a multiple of
+    /// spline::row_size.
     void (*complete)(Block& block, std::size_t count, double R);
 };
 
@@ -87,7 +89,7 @@ extern const Kernels avx2_kernels;
 extern const Kernels avx512_kernels;
 #endif
 
-/// For the same instruction set as spline::best_kernels().
+/// For the same instruction set as the core.
 const Kernels& best_kernels() noexcept;
 
 }  // namespace fluidtab::entropy

@@ -11,48 +11,35 @@ namespace {  // NOLINT(cert-dcl59-cpp,google-build-namespaces): see above.
 // A cell's six B-splines take this many vectors. Spare lanes hold zeros.
 inline constexpr std::size_t basis_vectors = (spline::order + vector_size - 1) / vector_size;
 
-// An interval's B-splines and their derivatives, by Horner's rule.
+// An interval's B-splines and their derivatives.
 template <std::size_t Order>
 struct Basis {
-    alignas(64) double derivative[Order + 1][spline::lanes];
+    alignas(64) double derivative[Order + 1][spline::row_size];
 
     Basis(const double* matrix, double offset) {
-        for (std::size_t lane = 0; lane < spline::order; lane += vector_size) {
-            Vector taylor[Order + 1];
-            for (Vector& term : taylor) {
-                term = read(matrix + spline::degree * spline::lanes + lane);
-            }
-#pragma GCC unroll 5
-            for (std::size_t step = 1; step <= spline::degree; ++step) {
-                const Vector next = read(matrix + (spline::degree - step) * spline::lanes + lane);
-#pragma GCC unroll 4
-                for (std::size_t down = 0; down <= Order; ++down) {
-                    if (const std::size_t n = Order - down; n < step) {
-                        taylor[n] = taylor[n] * offset + (n > 0 ? taylor[n - 1] : next);
-                    }
-                }
-            }
-            constexpr double factorials[] = {1, 1, 2, 6};
-            for (std::size_t n = 0; n <= Order; ++n) {
-                write(derivative[n] + lane, factorials[n] * taylor[n]);
-            }
-        }
+        core::evaluate_rows<Order>(matrix, offset, &derivative[0][0]);
     }
 };
 
 template <std::size_t Order>
-inline void spline_streams(const spline::Net& net, const spline::Spot& spot, double* out,
+inline void spline_streams(const core::Grid<2>& grid, const double* coefficients,
+                           const core::CellCoordinates<double>& cell, double* out,
                            std::size_t step) {
-    const Basis<Order> x(net.x_basis + spot.ix * spline::basis_size, spot.dx);
-    const Basis<Order> y(net.y_basis + spot.iy * spline::basis_size, spot.dy);
-    const double* corner = net.coefficients + spot.ix * net.y_nodes + spot.iy;
+    const auto basis = [&](int axis) {
+        return Basis<Order>(&grid.basis[axis].rows[cell.along[axis].interval * spline::basis_size],
+                            cell.along[axis].offset);
+    };
+    const Basis<Order> x = basis(0);
+    const Basis<Order> y = basis(1);
+    const core::Strides<1, 2> strides(grid);
+    const double* corner = coefficients + strides.corner(cell, 0);
     // This is taken off, or its round-off would swamp a small cell's curvature.
     const double level = *corner;
 
     Vector strips[Order + 1][basis_vectors] = {};
     for (std::size_t i = 0; i < spline::order; ++i) {
         for (std::size_t part = 0; part < basis_vectors; ++part) {
-            const Vector nodes = read(corner + i * net.y_nodes + part * vector_size) - level;
+            const Vector nodes = read(corner + i * strides.of[0] + part * vector_size) - level;
             for (std::size_t n = 0; n <= Order; ++n) {
                 strips[n][part] += x.derivative[n][i] * nodes;
             }
@@ -71,14 +58,14 @@ inline void spline_streams(const spline::Net& net, const spline::Spot& spot, dou
     }
 }
 
-inline void spline_kernel(const spline::Net& shared_net, const spline::Spot* spots,
-                          std::size_t count, std::size_t order, double* out, std::size_t step) {
-    const spline::Net net = shared_net;
+inline void spline_kernel(const core::Grid<2>& grid, const double* coefficients,
+                          const core::CellCoordinates<double>* cells, std::size_t count,
+                          std::size_t order, double* out, std::size_t step) {
     for (std::size_t n = 0; n < count; ++n) {
         if (order == 2) {
-            spline_streams<2>(net, spots[n], out + n, step);
+            spline_streams<2>(grid, coefficients, cells[n], out + n, step);
         } else {
-            spline_streams<3>(net, spots[n], out + n, step);
+            spline_streams<3>(grid, coefficients, cells[n], out + n, step);
         }
     }
 }

@@ -1,7 +1,7 @@
 #include <string_view>
 
+#include "fluidtab/table.hpp"
 #include "research/entropy/kernels_body.hpp"
-#include "spline/kernels.hpp"
 
 namespace fluidtab::entropy {
 
@@ -9,7 +9,7 @@ constinit const Kernels portable_kernels = compiled_kernels;
 
 const Kernels& best_kernels() noexcept {
 #if defined(__x86_64__)
-    static const std::string_view name = spline::best_kernels().name;
+    static const std::string_view name = kernel_name();
     if (name != "portable") {
         return name == "avx512" ? avx512_kernels : avx2_kernels;
     }

@@ -32,7 +32,7 @@ public:
 
     /// The polylines at this density, or NaN. No state above `min` has two phases.
     Interval lines(double rho) const noexcept {
-        const spline::Place place = axis_.locate(rho);
+        const core::Coordinate<double> place = axis_.locate(rho);
         const double t = place.offset / axis_.width(place.interval);
         const Interval left = corners_[place.interval];
         const Interval right = corners_[place.interval + 1];

@@ -4,7 +4,7 @@ namespace fluidtab::entropy {
 
 void Potential::evaluate(Block& block, std::size_t count) const noexcept {
     fill_jets(block, count);
-    for (; count % spline::lanes != 0; ++count) {
+    for (; count % spline::row_size != 0; ++count) {
         block.rho[count] = block.rho[0];
         block.u[count] = block.u[0];
         for (Block::Row& row : block.jet) {

@@ -5,7 +5,7 @@
 
 #include "fluidtab/info.hpp"
 #include "research/entropy/kernels.hpp"
-#include "table/dual.hpp"
+#include "table/local_state.hpp"
 
 namespace fluidtab::entropy {
 

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "base/spline_axis.hpp"
+#include "base/spline_basis.hpp"
 #include "research/entropy/potential.hpp"
 #include "table/file/archive.hpp"
 
@@ -12,7 +13,7 @@ namespace fluidtab::entropy {
 class SplinePotential final : public Potential {
 public:
     /// Zeros after the coefficients, which the kernels read with the last row.
-    static constexpr std::size_t padding = spline::lanes - spline::order;
+    static constexpr std::size_t padding = spline::row_size - spline::order;
 
     /// Reads the sections "spline.*", which must outlive it. Throws FileError.
     SplinePotential(const Archive& archive, double R);
@@ -20,14 +21,15 @@ public:
 private:
     void fill_jets(Block& block, std::size_t count) const noexcept override;
     Jet<Dual> fitted_at(Point point, Slopes slopes) const noexcept override;
-    spline::Spot locate(Point point) const noexcept;
+    core::CellCoordinates<double> locate(Point point) const noexcept;
 
     spline::Axis rho_;
     spline::Axis u_;
     std::vector<double> rho_basis_;
     std::vector<double> u_basis_;
     std::span<const std::uint8_t> fitted_;  // [rho interval][u interval]
-    spline::Net net_;
+    core::Grid<2> grid_;
+    const double* coefficients_;
 };
 
 }  // namespace fluidtab::entropy

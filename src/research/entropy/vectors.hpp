@@ -5,18 +5,14 @@
 #include <cstddef>
 #include <cstdint>
 
+#include "fluidtab/core/lanes.hpp"
+
 namespace fluidtab::entropy {
 namespace {  // NOLINT(cert-dcl59-cpp,google-build-namespaces): see above.
 
-#if defined(__AVX512F__)
-inline constexpr std::size_t vector_size = 8;
-#elif defined(__AVX2__)
-inline constexpr std::size_t vector_size = 4;
-#else
-inline constexpr std::size_t vector_size = 2;
-#endif
-using Vector = double __attribute__((vector_size(8 * vector_size)));
-using VectorBits = std::uint64_t __attribute__((vector_size(8 * vector_size)));
+inline constexpr std::size_t vector_size = FLUIDTAB_VECTOR_WIDTH;
+using Vector = core::Native<vector_size>::Vector;
+using VectorBits = core::Native<vector_size>::Bits;
 
 inline Vector read(const double* from) {
     Vector all;
@@ -46,31 +42,10 @@ inline double total(Vector all) {
 
 inline constexpr double ln2 = 0.6931471805599453;
 
-/// To round-off for |x| < 300, and constant beyond, which keeps squares clear of underflow.
 inline Vector vector_exp(Vector x) {
-    constexpr double reach = 300;
-    constexpr double rounder = 0x1.8p52;  // added to a number, leaves it whole in the low bits
-    constexpr double ln2_high = 0x1.62e42fee00000p-1;  // its multiples are exact
-    constexpr double ln2_low = 1.9082149292705877e-10;
-    x = x > reach ? spread(reach) : x;
-    x = x < -reach ? spread(-reach) : x;
-    const Vector shifted = x * (1 / ln2) + rounder;
-    const Vector power = shifted - rounder;
-    const Vector r = x - power * ln2_high - power * ln2_low;
-
-    // Taylor's series to r^13, with the even and the odd powers side by side.
-    const Vector square = r * r;
-    double factorial = 479001600;  // 12!
-    Vector even = spread(1 / factorial);
-    Vector odd = spread(1 / (13 * factorial));
-#pragma GCC unroll 6
-    for (int n = 10; n >= 0; n -= 2) {
-        factorial /= (n + 1) * (n + 2);
-        even = even * square + 1 / factorial;
-        odd = odd * square + 1 / ((n + 1) * factorial);
-    }
-    const VectorBits scale = (__builtin_bit_cast(VectorBits, shifted) + 1023) << 52;
-    return (even + odd * r) * __builtin_bit_cast(Vector, scale);
+    core::Pack<vector_size> pack;
+    pack.part[0] = x;
+    return exp(pack).part[0];
 }
 
 /// For positive, normal numbers.

@@ -27,8 +27,8 @@ public:
 
     bool read(const Coordinates& place, std::size_t channels, Cursor& /*cursor*/,
               Reading& reading) const noexcept override {
-        const spline::Place x = locate(x_, place.x);
-        const spline::Place y = locate(y_, place.y);
+        const core::Coordinate<double> x = locate(x_, place.x);
+        const core::Coordinate<double> y = locate(y_, place.y);
         if (cells_[x.interval * y_.intervals() + y.interval] == 0) {
             return false;
         }
@@ -40,7 +40,7 @@ public:
     // Along y a piece is a parabola. Its root names the next piece to try, until it lies within.
     bool solve_for_y(Coordinates& place, std::size_t channel, double value,
                      Cursor& /*cursor*/) const noexcept override {
-        const spline::Place x = locate(x_, place.x);
+        const core::Coordinate<double> x = locate(x_, place.x);
         const Weights<3> across = quadratic_weights(x_, x);
         std::size_t piece = locate(y_, place.y).interval;
         for (int tries = 0; tries < 8; ++tries) {
@@ -69,7 +69,7 @@ public:
     }
 
 private:
-    static spline::Place locate(const spline::Axis& knots, double at) {
+    static core::Coordinate<double> locate(const spline::Axis& knots, double at) {
         return knots.locate(knots.min() + at * (knots.max() - knots.min()));
     }
     const Channels* row(std::size_t i) const { return &net_[i * (y_.intervals() + 2)]; }
@@ -82,7 +82,7 @@ private:
 
 }  // namespace
 
-Weights<3> quadratic_weights(const spline::Axis& knots, spline::Place place) noexcept {
+Weights<3> quadratic_weights(const spline::Axis& knots, core::Coordinate<double> place) noexcept {
     const QuadraticPiece shape(knots, place.interval);
     const double t = place.offset / shape.width;
     const double rate = 2 * (knots.max() - knots.min()) / shape.width;

@@ -21,6 +21,6 @@ std::unique_ptr<const Interpolant> open_biquadratic(const Archive& archive, cons
                                                     const SeedPoints&);
 
 /// The quadratic B-splines that are not zero at `place`. The ends of `knots` count three times.
-Weights<3> quadratic_weights(const spline::Axis& knots, spline::Place place) noexcept;
+Weights<3> quadratic_weights(const spline::Axis& knots, core::Coordinate<double> place) noexcept;
 
 }  // namespace fluidtab::plane

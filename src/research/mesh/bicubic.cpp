@@ -2,8 +2,8 @@
 
 #include <cstring>
 
+#include "fluidtab/table.hpp"
 #include "research/plane/interpolant.hpp"
-#include "spline/kernels.hpp"
 
 namespace fluidtab::plane {
 namespace {
@@ -63,7 +63,7 @@ void read_by_twos(const Channels* patch, double x, double y, std::size_t channel
 
 BicubicReader bicubic_reader() noexcept {
 #if defined(__x86_64__)
-    if (&spline::best_kernels() != &spline::portable_kernels) {
+    if (kernel_name() != "portable") {
         return read_by_fours;
     }
 #endif

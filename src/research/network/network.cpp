@@ -14,7 +14,7 @@ struct alignas(64) Scratch {
     double from[size];
     double to[size];
 
-    // The last layer's streams: [stream][state][spline::lanes].
+    // The last layer's streams: [stream][state][spline::row_size].
     const double* run(const Network& network, std::span<const Point> points, std::size_t order) {
         double* inputs = from;
         double* outputs = to;
@@ -134,12 +134,13 @@ void Network::jets(std::span<const Point> points, double* jets, std::size_t step
         const std::size_t count = std::min(together, points.size() - first);
         const double* outputs = scratch.run(*this, points.subspan(first, count), order());
         for (std::size_t member = 0; member < jet_size; ++member) {
-            const double* own = outputs + (consistent() ? member * count * spline::lanes : member);
+            const double* own =
+                outputs + (consistent() ? member * count * spline::row_size : member);
             double* row = jets + member * step + first;
             const bool scaled_only = consistent() && member > 0;
             const double scale = scaled_only ? jet_member(member, 1) : 0;
             for (std::size_t n = 0; n < count; ++n) {
-                const double output = own[n * spline::lanes];
+                const double output = own[n * spline::row_size];
                 row[n] = scaled_only ? scale * output : jet_member(member, output);
             }
         }
@@ -153,7 +154,7 @@ std::array<Streams, jet_size> Network::streams(Point point, std::size_t order) c
     std::array<Streams, jet_size> result{};
     for (std::size_t output = 0; output < labels.size(); ++output) {
         for (std::size_t stream = 0; stream < stream_count(order); ++stream) {
-            result[output][stream] = scales[stream] * outputs[stream * spline::lanes + output];
+            result[output][stream] = scales[stream] * outputs[stream * spline::row_size + output];
         }
     }
     return result;

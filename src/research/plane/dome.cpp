@@ -1,25 +1,9 @@
 #include "research/plane/dome.hpp"
 
-#include "spline/root.hpp"
+#include "fluidtab/core/roots.hpp"
 
 namespace fluidtab::plane {
 namespace {
-
-// The liquid's and the vapour's value of a property, with slopes by x. For rho it gives v, which
-// obeys the lever rule.
-std::array<Dual, 2> tie_ends(const TieLine<double>& at, const TieLine<double>& slope,
-                             Property property) {
-    const auto end = [&](const SaturatedPhase<double>& a, const SaturatedPhase<double>& b) -> Dual {
-        switch (property) {
-            case Property::T: return {a.T, b.T, 0};
-            case Property::rho: return {a.v, b.v, 0};
-            case Property::h: return {a.h, b.h, 0};
-            case Property::s: return {a.s, b.s, 0};
-            default: return Dual{a.h, b.h, 0} - Dual{at.p, slope.p, 0} * Dual{a.v, b.v, 0};
-        }
-    };
-    return {end(at.liquid, slope.liquid), end(at.vapour, slope.vapour)};
-}
 
 Dome::Verdict by_quality(double x, double Q) {
     return {Q < 0 ? zone::liquid : Q <= 1 ? zone::two_phase : zone::vapour, {x, Q}};
@@ -57,19 +41,22 @@ Dome::UpperBound Dome::upper_bound_of(Pair pair) const {
                            by_density ? pair.second : pair.first};
     struct Point {
         double x;
-        std::array<Dual, 2> lever;
-        std::array<Dual, 2> matched;
+        std::array<double, 2> lever;
+        std::array<double, 2> matched;
     };
     std::vector<Point> points;
-    const spline::Axis& axis = curves_.axis();
+    const core::Axis& axis = curves_.axis;
     for (std::size_t n = 0; n <= 2 * axis.intervals(); ++n) {
         const double x =
-            n == 0 ? curves_.bottom() : (axis.start(n / 2) + axis.start((n + 1) / 2)) / 2;
+            n == 0 ? curves_.bottom : (axis.start(n / 2) + axis.start((n + 1) / 2)) / 2;
         const TieLine<double> line = curves_.tie_line(x);
-        points.push_back({x, tie_ends(line, line, upper_bound.lever),
-                          tie_ends(line, line, upper_bound.matched)});
-        for (const Dual end : points.back().lever) {
-            const double key = by_density ? std::log(end.value) : end.value;
+        const auto ends = [&](Property property) {
+            const auto [liquid, vapour] = ends_of(line, property);
+            return std::array{liquid, vapour};
+        };
+        points.push_back({x, ends(upper_bound.lever), ends(upper_bound.matched)});
+        for (const double end : points.back().lever) {
+            const double key = by_density ? std::log(end) : end;
             upper_bound.span = {std::fmin(upper_bound.span.min, key),
                                 std::fmax(upper_bound.span.max, key)};
         }
@@ -77,11 +64,11 @@ Dome::UpperBound Dome::upper_bound_of(Pair pair) const {
     // A curve may bulge between two points, so each piece raises its neighbours too.
     for (std::size_t n = 1; n < points.size(); ++n) {
         for (std::size_t side = 0; side < 2; ++side) {
-            const double a = points[n - 1].matched[side].value;
-            const double b = points[n].matched[side].value;
+            const double a = points[n - 1].matched[side];
+            const double b = points[n].matched[side];
             const double height = std::max(a, b) + std::abs(a - b);
-            const std::size_t from = upper_bound.bin(points[n - 1].lever[side].value);
-            const std::size_t to = upper_bound.bin(points[n].lever[side].value);
+            const std::size_t from = upper_bound.bin(points[n - 1].lever[side]);
+            const std::size_t to = upper_bound.bin(points[n].lever[side]);
             for (std::size_t bin = std::max<std::size_t>(std::min(from, to), 1) - 1;
                  bin <= std::max(from, to) + 1 && bin < upper_bound.bins.size(); ++bin) {
                 if (height > upper_bound.bins[bin].height) {
@@ -109,7 +96,7 @@ Dome::Verdict Dome::on_isobar(double p, Value other, Phase hint) const noexcept 
     const double x = Saturation::coordinate(p, fluid_.pc);
     const TieLine<double> line = curves_.tie_line(x);
     if (!isotherm) {
-        return by_quality(x, Saturation::quality(line, x, other.property, other.value));
+        return by_quality(x, core::quality(line, x, other.property, other.value));
     }
     const double T = other.value;
     if (hint == Phase::liquid && T <= line.liquid.T * (1 + tolerance_)) {
@@ -138,26 +125,30 @@ Dome::Verdict Dome::search(const UpperBound& upper_bound, double lever,
     TieLine<double> line{};
     double miss = 0;
     bool above = false;
-    const auto residual = [&](double x) -> spline::Residual {
-        line = curves_.tie_line(x);
-        const TieLine<double> slope = curves_.slopes(x);
-        const auto [from, to] = tie_ends(line, slope, upper_bound.lever);
-        const Dual Q = (constant(amount) - from) / (to - from);
-        const auto [liquid, vapour] = tie_ends(line, slope, upper_bound.matched);
-        const bool gliding = upper_bound.matched == Property::T && !(Q.value > 0 && Q.value < 1);
-        const Dual mixed = gliding ? (Q.value > 0 ? vapour : liquid) : mix(liquid, vapour, Q);
-        miss = (mixed.value - matched) / scale;
+    const auto residual = [&](double x) -> core::Residual {
+        const auto curves = curves_.at<1>(x);
+        line = curves.tie_line();
+        core::TieFit<double> fit(line, curves.slopes(),
+                                 {upper_bound.lever, amount, upper_bound.matched, matched});
+        if (upper_bound.matched == Property::T &&
+            !(fit.Q > 0 && fit.Q < 1)) {  // no glide beyond the dome
+            const TieLine<Dual> ends = curves.tie_line<Dual>();
+            const Dual T = fit.Q > 0 ? ends.vapour.T : ends.liquid.T;
+            fit.excess = T.value - matched;
+            fit.excess_slope = T.dx;
+        }
+        miss = fit.excess / scale;
         // The lever has left the dome for good. A dry fluid's isentrope may enter it again.
-        const bool left = (Q.value < 0 && Q.dx < 0) || (by_density && Q.value > 1);
-        above = left && miss < -1e-12 && mixed.dx > 0;
+        const bool left = (fit.Q < 0 && fit.dQ_dx < 0) || (by_density && fit.Q > 1);
+        above = left && miss < -1e-12 && fit.excess_slope > 0;
         if (above) {
             return {0, 1};
         }
-        return mixed.dx > 0 ? spline::Residual{miss, mixed.dx / scale}
-                            : spline::Residual{HUGE_VAL, no_value};
+        return fit.excess_slope > 0 ? core::Residual{miss, fit.excess_slope / scale}
+                                    : core::Residual{HUGE_VAL, no_value};
     };
-    const double x = spline::find_root(residual, curves_.bottom(), Saturation::top, bin.x, 1e-15);
-    const double Q = Saturation::quality(line, x, upper_bound.lever, lever);
+    const double x = core::find_root(residual, curves_.bottom, Saturation::top, bin.x, 1e-15);
+    const double Q = core::quality(line, x, upper_bound.lever, lever);
     if (above || !(Q >= 0 && Q <= 1) || miss < -1e-11) {
         return {zone::single_phase, {}};
     }
@@ -165,9 +156,7 @@ Dome::Verdict Dome::search(const UpperBound& upper_bound, double lever,
 }
 
 std::array<Dome::Verdict, 2> Dome::other_solutions(const Query& query) const noexcept {
-    const TieLine<double> lowest = curves_.tie_line(curves_.bottom());
-    if (query.pair != Pair{Property::h, Property::s} ||
-        lowest.vapour.T <= lowest.liquid.T * (1 + 1e-6)) {
+    if (query.pair != Pair{Property::h, Property::s} || !curves_.glides) {
         return {};
     }
     const double h = query.first;
@@ -175,19 +164,16 @@ std::array<Dome::Verdict, 2> Dome::other_solutions(const Query& query) const noe
     const double scale = error_scale(Property::h, h, fluid_);
     double miss = 0;
     const auto residual = [&](double x) {
-        const TieLine<double> line = curves_.tie_line(x);
-        const TieLine<double> slope = curves_.slopes(x);
-        const auto [from, to] = tie_ends(line, slope, Property::s);
-        const auto [liquid, vapour] = tie_ends(line, slope, Property::h);
-        const Dual Q = (constant(s) - from) / (to - from);
-        const Dual mixed = mix(liquid, vapour, Q);
-        miss = (h - mixed.value) / scale;
-        return mixed.dx < 0 ? spline::Residual{miss, -mixed.dx / scale}
-                            : spline::Residual{Q.value < 0 ? HUGE_VAL : -HUGE_VAL, no_value};
+        const auto curves = curves_.at<1>(x);
+        const core::TieFit<double> fit(curves.tie_line(), curves.slopes(),
+                                       {Property::s, s, Property::h, h});
+        miss = -fit.excess / scale;
+        return fit.excess_slope < 0 ? core::Residual{miss, -fit.excess_slope / scale}
+                                    : core::Residual{fit.Q < 0 ? HUGE_VAL : -HUGE_VAL, no_value};
     };
     const double x =
-        spline::find_root(residual, curves_.bottom(), Saturation::top, curves_.bottom(), 1e-15);
-    const double Q = Saturation::quality(curves_.tie_line(x), x, Property::s, s);
+        core::find_root(residual, curves_.bottom, Saturation::top, curves_.bottom, 1e-15);
+    const double Q = core::quality(curves_.tie_line(x), x, Property::s, s);
     return {std::abs(miss) <= 1e-11 ? by_quality(x, Q) : Verdict{}, Verdict{zone::liquid, {}}};
 }
 
@@ -195,10 +181,9 @@ Dome::Verdict Dome::find(const Query& query, Phase hint) const noexcept {
     const Pair pair = query.pair;
     if (pair.second == Property::Q) {
         const double Q = query.second;
-        const double x = pair.first == Property::p
-                             ? Saturation::coordinate(query.first, fluid_.pc)
-                             : curves_.at_temperature(query.first, Q).value_or(no_value);
-        return {Q >= 0 && Q <= 1 && x >= curves_.bottom() ? zone::two_phase : Zones{0}, {x, Q}};
+        const double x = pair.first == Property::p ? Saturation::coordinate(query.first, fluid_.pc)
+                                                   : at_temperature(curves_, query.first, Q);
+        return {Q >= 0 && Q <= 1 && x >= curves_.bottom ? zone::two_phase : Zones{0}, {x, Q}};
     }
     if (pair.first == Property::p) {
         return on_isobar(query.first, {pair.second, query.second}, hint);

@@ -96,7 +96,7 @@ private:
             return false;
         }
         const TieLine<double> line =
-            curves->tie_line(Saturation::coordinate(query_.first, curves->pc()));
+            curves->tie_line(Saturation::coordinate(query_.first, curves->pc));
         const SaturatedPhase<double>& end = wanted_ == zone::liquid ? line.liquid : line.vapour;
         const auto [x, y] = model_.layout_.coordinates(
             saturated_state({line.p}, {{end.T}, {end.h}, {end.v}, {end.s}}));

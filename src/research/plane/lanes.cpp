@@ -138,7 +138,7 @@ inline bool PlaneModel::finish_lane(Lane& lane, Needs needs) const noexcept {
 
 std::size_t PlaneModel::eval(const Batch& batch) const noexcept {
     if (batch.count < fewest_for_lanes || frame_.measured != 0 || !accepts(batch.pair) ||
-        batch.pair.second == Property::Q) {
+        batch.pair.second == Property::Q || !is_ordinary(batch.request)) {
         return Model::eval(batch);
     }
     std::array<Lane, lane_count> room;
@@ -189,9 +189,9 @@ std::size_t PlaneModel::eval(const Batch& batch) const noexcept {
         for (const auto& [output, values] : batch.columns) {
             const auto member = output.is_derivative ? nullptr : member_of(output.property);
             for (const Lane* lane : std::span(done).first(done_count)) {
-                values[lane->index] = member != nullptr ? (lane->state.*member).value
-                                                        : output_of(lane->state, output,
-                                                                    info().constants.gas_constant);
+                values[lane->index] = member != nullptr
+                                          ? (lane->state.*member).value
+                                          : output_of(lane->state, output, info().constants);
             }
         }
     }

@@ -167,8 +167,8 @@ Status PlaneModel::evaluate_two_phase(DomePoint point, Needs needs,
     if (!dome_) {
         return Status::outside_range;
     }
-    TieLine<Dual> ends;
-    dome_->curves().describe(point, needs, state, ends);
+    const TieLine<Dual> ends =
+        evaluate_equilibrium(dome_->curves(), dome_->curves().at<1>(point.x), point, needs, state);
     if (!p_.contains(state.p.value) || !T_.contains(state.T.value)) {
         return Status::outside_range;
     }

@@ -4,8 +4,8 @@
 #include <array>
 #include <cstddef>
 
+#include "fluidtab/core/roots.hpp"
 #include "fluidtab/state.hpp"
-#include "spline/root.hpp"
 
 namespace fluidtab::cubic {
 namespace {
@@ -88,7 +88,7 @@ double residual_energy(const Isotherm& isotherm, double eta) {
 // the vapour's, since a cold liquid's is lost in round-off.
 Coexistence far_from_critical(const Isotherm& isotherm, double excess) {
     Coexistence phases{};
-    const auto gibbs_difference = [&](double log_vapour) -> spline::Residual {
+    const auto gibbs_difference = [&](double log_vapour) -> core::Residual {
         const double vapour = std::exp(log_vapour);
         const double liquid = liquid_beside(isotherm, vapour);
         phases = {liquid, vapour};
@@ -109,7 +109,7 @@ Coexistence far_from_critical(const Isotherm& isotherm, double excess) {
     const double cold = liquid_beside(isotherm, 0);
     const double start = std::isnan(cold) ? highest - 3 * std::sqrt(excess)
                                           : std::log(cold) + residual_energy(isotherm, cold) - 1;
-    spline::find_root(gibbs_difference, start - 3, highest, start, -1e-15 * start);
+    core::find_root(gibbs_difference, start - 3, highest, start, -1e-15 * start);
     return phases;
 }
 

@@ -1,5 +1,6 @@
 #include "studies/comparison/scores.hpp"
 
+#include <algorithm>
 #include <numeric>
 #include <random>
 

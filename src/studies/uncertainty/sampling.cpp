@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "spline/root.hpp"
+#include "fluidtab/core/roots.hpp"
 
 namespace fluidtab::flow {
 
@@ -13,9 +13,9 @@ double normal_quantile(double probability) {
     const auto excess = [&](double z) {  // in logarithms, which are nearly straight in the tail
         const double below = std::erfc(-z / std::numbers::sqrt2) / 2;
         const double density = std::exp(-z * z / 2) / std::sqrt(2 * std::numbers::pi);
-        return spline::Residual{std::log(below / tail), density / below};
+        return core::Residual{std::log(below / tail), density / below};
     };
-    return std::copysign(spline::find_root(excess, -30, 0, 0, 1e-14), probability - 0.5);
+    return std::copysign(core::find_root(excess, -30, 0, 0, 1e-14), probability - 0.5);
 }
 
 Band band_of(std::vector<double> values) {

@@ -17,7 +17,7 @@ std::vector<double> hermite_matrices(std::span<const double> breaks) {
              {2 * r * r * r, r * r, -2 * r * r * r, r * r}}};
         for (std::size_t power = 0; power < by_power.size(); ++power) {
             std::copy(by_power[power].begin(), by_power[power].end(),
-                      &matrices[interval * spline::basis_size + power * spline::lanes]);
+                      &matrices[interval * spline::basis_size + power * spline::row_size]);
         }
     }
     return matrices;

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "base/spline_axis.hpp"
-#include "spline/layout.hpp"
+#include "base/spline_basis.hpp"
 
 namespace fluidtab::mixtures {
 
@@ -34,14 +34,14 @@ public:
     std::size_t end_node() const noexcept { return step_ == 1 ? nodes() - 1 : nodes() - 4; }
 
     Stencil at(double x) const noexcept {
-        const spline::Place place = axis_.locate(x);
+        const core::Coordinate<double> place = axis_.locate(x);
         const double* matrix = &matrices_[place.interval * spline::basis_size];
         Stencil stencil{place.interval * step_, {}, {}};
         for (std::size_t power = spline::order; power-- > 0;) {
             for (std::size_t n = 0; n < spline::order; ++n) {
                 stencil.slope[n] = stencil.slope[n] * place.offset + stencil.value[n];
                 stencil.value[n] =
-                    stencil.value[n] * place.offset + matrix[power * spline::lanes + n];
+                    stencil.value[n] * place.offset + matrix[power * spline::row_size + n];
             }
         }
         return stencil;

@@ -11,6 +11,7 @@
 #include <string>
 
 #include "fluidtab/source.hpp"
+#include "table/outputs.hpp"
 
 namespace fluidtab::mixtures {
 
@@ -87,38 +88,6 @@ constexpr std::size_t count(Layer layer, Region region, std::size_t components) 
 
 /// Keeps the logarithm of a mole fraction clear of a source's round-off.
 inline constexpr double fraction_floor = 1e-10;
-
-/// The whole's property for each of rho_liquid to kappa_liquid, and likewise for the vapour.
-inline constexpr std::array phase_properties{
-    Property::rho,   Property::Z,     Property::h,    Property::s, Property::c,
-    Property::cp,    Property::cv,    Property::mu,   Property::k, Property::M,
-    Property::alpha, Property::mu_JT, Property::kappa};
-static_assert(index(Property::rho_liquid) + phase_properties.size() == index(Property::rho_vapour));
-
-struct PhaseProperty {
-    Side side;
-    Property of;
-};
-
-constexpr bool is_phase_property(Property property) {
-    return property >= Property::rho_liquid && property <= Property::kappa_vapour;
-}
-
-/// {vapour, rho} for rho_vapour.
-constexpr PhaseProperty take_apart(Property property) {
-    const std::size_t n = index(property) - index(Property::rho_liquid);
-    return {sides[n / phase_properties.size()], phase_properties[n % phase_properties.size()]};
-}
-
-/// rho_vapour for rho and the vapour. `property` is one of phase_properties.
-constexpr Property of_phase(Property property, Side side) {
-    std::size_t n = 0;
-    while (phase_properties[n] != property) {
-        ++n;
-    }
-    return static_cast<Property>(index(Property::rho_liquid) +
-                                 index(side) * phase_properties.size() + n);
-}
 
 /// "band0.state", which the names of that layer's sections start with.
 inline std::string section_name(std::size_t band, Layer layer) {

@@ -2,10 +2,10 @@
 
 #include <algorithm>
 
-#include "spline/root.hpp"
+#include "fluidtab/core/quiet_arithmetic.hpp"
+#include "fluidtab/core/roots.hpp"
 #include "table/mixture/states.hpp"
 #include "table/outside.hpp"
-#include "table/quiet_arithmetic.hpp"
 
 namespace fluidtab {
 namespace {
@@ -26,7 +26,12 @@ constexpr std::size_t input_channel(Property property) {
 
 // Whether a LocalState is too little for this output.
 constexpr bool needs_full_state(Output output) {
-    return std::max({output.property, output.by, output.constant}) > Property::Gamma;
+    const auto is_stored_apart = [](Property property) {
+        return property >= Property::alpha && property <= Property::kappa_vapour;
+    };
+    return !output.is_second_derivative &&
+           (is_stored_apart(output.property) || is_stored_apart(output.by) ||
+            is_stored_apart(output.constant));
 }
 
 const MixtureModel* as_mixture(const Table& table) {
@@ -70,7 +75,7 @@ Status MixtureModel::locate_on_isotherm(double T, Value quality,
         return Status::outside_range;
     }
     double miss = HUGE_VAL;
-    const auto residual = [&](double ln_p) -> spline::Residual {
+    const auto residual = [&](double ln_p) -> core::Residual {
         const double p = std::clamp(std::exp(ln_p), covered().min, covered().max);
         if (locate_on_isobar(p, quality.property, quality.value, location) != Status::ok) {
             miss = -HUGE_VAL;  // that state is colder than the range
@@ -85,7 +90,7 @@ Status MixtureModel::locate_on_isotherm(double T, Value quality,
     };
     const double low = std::log(covered().min);
     const double high = std::log(covered().max);
-    const double ln_p = spline::find_root(residual, low, high, high - 1, 1e-14 * T);
+    const double ln_p = core::find_root(residual, low, high, high - 1, 1e-14 * T);
     if (std::abs(miss) <= 1e-9 * T) {
         return Status::ok;
     }
@@ -149,8 +154,8 @@ std::size_t MixtureModel::eval(const Batch& batch) const noexcept {
     }
     constexpr PropertySet transport{Property::mu_liquid, Property::mu_vapour, Property::k_liquid,
                                     Property::k_vapour};
-    needs.transport = needs.transport || batch.valued.contains_any(transport) ||
-                      batch.differentiated.contains_any(transport);
+    needs.transport = needs.transport || batch.request.valued.contains_any(transport) ||
+                      batch.request.differentiated.contains_any(transport);
 
     std::size_t flagged = 0;
     for (std::size_t index = 0; index < batch.count; ++index) {
@@ -196,7 +201,7 @@ Interval covered_pressures(const Table& table) noexcept {
 
 Status phase_compositions(const Table& table, Value first, Value second, std::span<double> liquid,
                           std::span<double> vapour, Options options) noexcept {
-    const QuietArithmetic quiet;
+    const core::QuietArithmetic quiet;
     std::fill(liquid.begin(), liquid.end(), no_value);
     std::fill(vapour.begin(), vapour.end(), no_value);
     const MixtureModel* model = as_mixture(table);

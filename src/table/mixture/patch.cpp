@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "spline/root.hpp"
+#include "fluidtab/core/roots.hpp"
 #include "table/mixture/layout.hpp"
 
 namespace fluidtab::mixtures {
@@ -77,9 +77,9 @@ Patch::Point Patch::find(const Row& row, std::size_t channel, double value,
     const auto residual = [&](double fraction) {
         point = {*this, row, fraction};
         const Dual found = point.value(channel);
-        return spline::Residual{found.value - value, found.dy};
+        return core::Residual{found.value - value, found.dy};
     };
-    spline::find_root(residual, 0, 1, (value - edges.min) / (edges.max - edges.min), round_off);
+    core::find_root(residual, 0, 1, (value - edges.min) / (edges.max - edges.min), round_off);
     return point;
 }
 

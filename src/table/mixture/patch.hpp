@@ -5,7 +5,7 @@
 #include <span>
 
 #include "fluidtab/info.hpp"
-#include "table/dual.hpp"
+#include "table/local_state.hpp"
 #include "table/mixture/basis.hpp"
 
 namespace fluidtab::mixtures {

@@ -218,7 +218,7 @@ Dual FullState::of_part(const Part& part, Property property) const noexcept {
         case Property::alpha: return part.alpha;
         case Property::kappa: return state.rho * state.c * state.c / state.p;
         case Property::Z: return state.p * part.M / (molar_gas_constant_ * (state.rho * state.T));
-        default: return property_of(state, property, no_value);
+        default: return property_of(state, property, {});
     }
 }
 

@@ -14,14 +14,14 @@ constexpr int max_passes = 10;
 constexpr double pin_weight = 10;  // as much as the stiffness counts at the critical box's edge
 
 // An interval's B-splines, and their first and second derivatives.
-std::array<Six, 3> basis_jets(std::span<const double> matrices, spline::Place place) {
+std::array<Six, 3> basis_jets(std::span<const double> matrices, core::Coordinate<double> place) {
     const double* matrix = &matrices[place.interval * spline::basis_size];
     std::array<Six, 3> jets{};
     for (std::size_t power = spline::order; power-- > 0;) {
         for (std::size_t n = 0; n < spline::order; ++n) {
             jets[2][n] = jets[2][n] * place.offset + 2 * jets[1][n];
             jets[1][n] = jets[1][n] * place.offset + jets[0][n];
-            jets[0][n] = jets[0][n] * place.offset + matrix[power * spline::lanes + n];
+            jets[0][n] = jets[0][n] * place.offset + matrix[power * spline::row_size + n];
         }
     }
     return jets;
@@ -95,8 +95,8 @@ private:
 
     // dot(weights[k], jet) = sides[k], for the jet with its ideal gas.
     CellEquations equations(Point point, const Weights& weights, const Six& sides) const {
-        const spline::Place x = spline_.x.locate(point.rho);
-        const spline::Place y = spline_.y.locate(point.u);
+        const core::Coordinate<double> x = spline_.x.locate(point.rho);
+        const core::Coordinate<double> y = spline_.y.locate(point.u);
         const auto along_x = basis_jets(spline_.x_basis, x);
         const auto along_y = basis_jets(spline_.y_basis, y);
         CellEquations cell{spline_.node(x.interval, y.interval)};

@@ -108,8 +108,8 @@ private:
 
     void add_equation(const Node& node, EnvelopeMatrix& normal,
                       std::vector<Channels>& sides) const {
-        const spline::Place x = x_.locate(node.place.x);
-        const spline::Place y = y_.locate(node.place.y);
+        const core::Coordinate<double> x = x_.locate(node.place.x);
+        const core::Coordinate<double> y = y_.locate(node.place.y);
         const Weights<3> across = quadratic_weights(x_, x);
         const Weights<3> up = quadratic_weights(y_, y);
         const std::size_t corner = x.interval * height_ + y.interval;

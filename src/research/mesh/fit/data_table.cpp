@@ -3,10 +3,10 @@
 #include <random>
 
 #include "base/text.hpp"
+#include "fluidtab/core/quiet_arithmetic.hpp"
 #include "research/mesh/fit/data_points.hpp"
 #include "research/mesh/fit/mesh_writer.hpp"
 #include "table/file/info_section.hpp"
-#include "table/quiet_arithmetic.hpp"
 
 namespace fluidtab {
 namespace plane {
@@ -222,7 +222,7 @@ private:
 }  // namespace plane
 
 Table build_from_data(const DataRequest& request) {
-    const QuietArithmetic quiet;
+    const core::QuietArithmetic quiet;
     for (const auto& [key, value] : request.options) {
         if (key != "interpolation" && key != "neighbours" && key != "power" && key != "axes") {
             throw RequestError("a table of data has no option '" + key +

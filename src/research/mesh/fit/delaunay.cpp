@@ -1,5 +1,6 @@
 #include "research/mesh/fit/delaunay.hpp"
 
+#include <algorithm>
 #include <cstdio>
 #include <memory>
 

@@ -180,9 +180,9 @@ std::optional<Sample> Mesher::on_curve(Sampler& sampler, Curve curve, const Spot
         const bool by_density = layout.pair().first == Property::rho;
         const double rho =
             layout.query({(nodes_[spot[0]].place.x + nodes_[spot[1]].place.x) / 2, 0}).first;
-        const double Q = Saturation::quality(domain_->dome()->curves().tie_line(x), x,
-                                             by_density ? Property::rho : Property::s,
-                                             by_density ? rho : (a.s + b.s) / 2);
+        const double Q = core::quality(domain_->dome()->curves().tie_line(x), x,
+                                       by_density ? Property::rho : Property::s,
+                                       by_density ? rho : (a.s + b.s) / 2);
         return domain_->mixture(sampler, {x, Q});
     }
     Sampler::Result state;

@@ -3,13 +3,13 @@
 
 #include "base/text.hpp"
 #include "fit/request.hpp"
+#include "fluidtab/core/quiet_arithmetic.hpp"
 #include "fluidtab/network.hpp"
 #include "research/entropy/surface.hpp"
 #include "research/network/fit/mlp_reader.hpp"
 #include "research/network/fit/network_method.hpp"
 #include "research/network/network_potential.hpp"
 #include "table/file/info_section.hpp"
-#include "table/quiet_arithmetic.hpp"
 
 namespace fluidtab {
 namespace entropy {
@@ -139,7 +139,7 @@ Table import_table(std::span<const MlpFile> files, const Source* source,
 
 Table import_networks(std::span<const MlpFile> files, const Source* source,
                       const BuildRequest& request) {
-    const QuietArithmetic quiet;
+    const core::QuietArithmetic quiet;
     return entropy::import_table(files, source, request);
 }
 

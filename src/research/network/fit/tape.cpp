@@ -66,7 +66,8 @@ void Tape::forward(std::span<const Point> points) {
 }
 
 std::size_t Tape::place_of(std::size_t point, std::size_t member) const {
-    return point * spline::lanes + member * (network_.consistent() ? points_ * spline::lanes : 1);
+    return point * spline::row_size +
+           member * (network_.consistent() ? points_ * spline::row_size : 1);
 }
 
 Six Tape::outputs(std::size_t point) const {
@@ -79,7 +80,7 @@ Six Tape::outputs(std::size_t point) const {
 
 void Tape::backward(std::span<const Six> seeds) {
     Numbers& last = records_.back().pulls;
-    std::fill_n(last.begin(), streams_ * points_ * spline::lanes, 0.0);
+    std::fill_n(last.begin(), streams_ * points_ * spline::row_size, 0.0);
     for (std::size_t point = 0; point < points_; ++point) {
         for (std::size_t member = 0; member < jet_size; ++member) {
             last[place_of(point, member)] = seeds[point][member];

@@ -4,13 +4,13 @@
 #include "base/latin_hypercube.hpp"
 #include "base/stopwatch.hpp"
 #include "base/text.hpp"
+#include "fluidtab/core/quiet_arithmetic.hpp"
 #include "fluidtab/network.hpp"
 #include "research/network/fit/deadline.hpp"
 #include "research/network/fit/network_method.hpp"
 #include "research/network/fit/optimiser.hpp"
 #include "research/network/network_potential.hpp"
 #include "research/plane/fit/settings.hpp"
-#include "table/quiet_arithmetic.hpp"
 
 namespace fluidtab {
 namespace entropy {
@@ -176,7 +176,7 @@ Search search_all(const Source& source, const BuildRequest& request, const Searc
 
 Search search_networks(const Source& source, const BuildRequest& request,
                        const SearchSpace& space) {
-    const QuietArithmetic quiet;
+    const core::QuietArithmetic quiet;
     return entropy::search_all(source, request, space);
 }
 

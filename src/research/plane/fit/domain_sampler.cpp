@@ -2,7 +2,7 @@
 
 #include "fit/limits.hpp"
 #include "fit/pure/saturation_fit.hpp"
-#include "table/spline/surface.hpp"
+#include "fluidtab/core/view.hpp"
 
 namespace fluidtab::plane {
 namespace {
@@ -159,9 +159,9 @@ std::vector<Chain> DomainSampler::trace(const Steps& steps) {
     std::vector<Chain> chains(domain_.traces().size());
     job_.workers.for_each(chains.size(), [&](std::size_t n, Sampler& sampler) {
         Trace& line = domain_.traces()[n];
-        chains[n].kind = line.cell_flags() == cell::saturation ? Chain::saturation
-                         : line.cell_flags() == cell::edge     ? Chain::edge
-                                                               : Chain::inner;
+        chains[n].kind = line.cell_flags() == core::cell::saturation ? Chain::saturation
+                         : line.cell_flags() == core::cell::edge     ? Chain::edge
+                                                                     : Chain::inner;
         for (const SourceState& state : line.states(sampler, distance, 1)) {
             chains[n].samples.push_back(evaluate(sampler, state));
         }
@@ -211,8 +211,8 @@ std::optional<Sample> DomainSampler::mixture(Sampler& sampler, DomePoint point) 
         return std::nullopt;
     }
     LocalState local;
-    TieLine<Dual> ends;
-    dome_->curves().describe(point, {}, local, ends);
+    const TieLine<Dual> ends =
+        evaluate_equilibrium(dome_->curves(), dome_->curves().at<1>(point.x), point, {}, local);
     const Sampler::Result liquid = sampler.saturated(ends.liquid.T.value, Side::liquid);
     const Sampler::Result vapour = sampler.saturated(ends.vapour.T.value, Side::vapour);
     if (!liquid || !vapour || !(local.c.value > 0)) {

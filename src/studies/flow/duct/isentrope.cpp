@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "spline/root.hpp"
+#include "fluidtab/core/roots.hpp"
 
 namespace fluidtab::flow {
 namespace {
@@ -23,9 +23,9 @@ double secant_root(const std::function<double(double)>& residual, double low, do
         const double slope = std::isnan(last_x) ? start_slope : (value - last_value) / (x - last_x);
         last_x = x;
         last_value = value;
-        return spline::Residual{value, slope};
+        return core::Residual{value, slope};
     };
-    return spline::find_root(with_slope, low, high, start, tolerance);
+    return core::find_root(with_slope, low, high, start, tolerance);
 }
 
 double Isentrope::speed(const FluidState& state) const {
@@ -87,11 +87,11 @@ FluidState Isentrope::at_flux(double flux, Interval bracket, bool supersonic,
         const double value = scale * (state.h - total_.h + V * V / 2);
         // Beside the sonic point the slope vanishes, and a full step would leap far away.
         const double slope = scale * (1 - V * V / (state.c * state.c)) / state.rho;
-        return spline::Residual{value,
-                                std::max(slope, std::abs(value) / (5 * pressure_step * state.p))};
+        return core::Residual{value,
+                              std::max(slope, std::abs(value) / (5 * pressure_step * state.p))};
     };
     FluidState state = near;
-    spline::Residual miss = residual_of(near);
+    core::Residual miss = residual_of(near);
     const double start = near.p - miss.value / miss.slope;
     double refused = 0;  // the highest such pressure
     const auto residual = [&](double p) {
@@ -103,7 +103,7 @@ FluidState Isentrope::at_flux(double flux, Interval bracket, bool supersonic,
         state = *found;
         return miss = residual_of(state);
     };
-    const double p = spline::find_root(residual, bracket.min, bracket.max, start, 1e-11);
+    const double p = core::find_root(residual, bracket.min, bracket.max, start, 1e-11);
     if (std::abs(miss.value) > 1e-9 && p <= refused * (1 + 1e-6)) {
         throw fluid_->refusal();
     }

@@ -5,8 +5,8 @@
 #include <utility>
 
 #include "base/text.hpp"
+#include "fluidtab/core/roots.hpp"
 #include "fluidtab/error.hpp"
-#include "spline/root.hpp"
 
 namespace fluidtab::flow {
 
@@ -64,9 +64,9 @@ double Profile::widens_to(double value) const {
     for (std::size_t n = 1; n < points_.size(); ++n) {
         if (points_[n].x > start && points_[n].value >= value) {
             const auto excess = [&](double x) {
-                return spline::Residual{(*this)(x) / value - 1, no_value};
+                return core::Residual{(*this)(x) / value - 1, no_value};
             };
-            return spline::find_root(excess, points_[n - 1].x, points_[n].x, points_[n].x, 1e-15);
+            return core::find_root(excess, points_[n - 1].x, points_[n].x, points_[n].x, 1e-15);
         }
     }
     return exit().x;
