@@ -26,7 +26,7 @@ configure_sanitized = $(CONFIGURE) -B $(1) -DFLUIDTAB_TESTS=ON -DFLUIDTAB_SANITI
 	-DCMAKE_CXX_FLAGS="-O1 -g1 -D_GLIBCXX_ASSERTIONS"
 
 C_FILES = $(shell find $(wildcard bench examples include python src tests) -type f \
-	\( -name '*.[ch]' -o -name '*.[ch]pp' \))
+	\( -name '*.[ch]' -o -name '*.[ch]pp' -o -name '*.cu' \))
 TIDY_FILES ?= $(filter %.cpp,$(C_FILES))
 
 .DEFAULT_GOAL := help

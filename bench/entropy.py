@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 import CoolProp.CoolProp as CP
 import numpy as np
-from harness import Array, Harness, nanoseconds
+from harness import Array, Harness, first_states, nanoseconds
 from pages import machine, markdown_table, replace_figures, shown
 
 import fluidtab
@@ -93,11 +93,11 @@ def measure(
     figures["Maxwell"] = np.abs(by_volume / by_temperature - 1)[answered].max()
 
     timed = {name: truth[name][answered] for name in ("rho", "u")}
-    keys = [CP.DmassUmass_INPUTS, CP.iP, CP.iT, CP.iSmass, CP.ispeed_sound]
-    few = [values[:FLASH_STATES] for values in timed.values()]
     runs = {
         "ns": harness.batch(harness.open(path), "rho u p T s c", timed),
-        "flash": harness.coolprop(CP._capi, f"HEOS::{model.fluid}", keys, *few),
+        "flash": harness.coolprop(
+            f"HEOS::{model.fluid}", "rho u p T s c", first_states(timed, FLASH_STATES)
+        ),
     }
     figures |= nanoseconds(runs, 7)
     return figures | {"speed": figures["flash"] / figures["ns"]}

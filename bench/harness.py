@@ -2,16 +2,39 @@
 
 import ctypes
 import os
+import re
 import shutil
 import time
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+import CoolProp.CoolProp as CP
 import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
+States = Mapping[str, Array]
+
+MAX_OUTPUTS = 7
+KEYS = {
+    "p": CP.iP,
+    "T": CP.iT,
+    "rho": CP.iDmass,
+    "u": CP.iUmass,
+    "h": CP.iHmass,
+    "s": CP.iSmass,
+    "c": CP.ispeed_sound,
+    "cp": CP.iCpmass,
+    "cv": CP.iCvmass,
+    "mu": CP.iviscosity,
+    "k": CP.iconductivity,
+    "Q": CP.iQ,
+}
+
+
+def first_states(states: States, count: int) -> States:
+    return {name: values[:count] for name, values in states.items()}
 
 
 class Run(NamedTuple):
@@ -55,34 +78,37 @@ class Harness:
         return ctypes.c_void_p(self.library.open_subject(bytes(path)))
 
     def _run(self, function: str, leading: Sequence[object], first: Array, second: Array) -> Run:
-        out = np.zeros((4, len(first)))
+        out = np.zeros((MAX_OUTPUTS, len(first)))
         arguments = (*leading, data(first), data(second), ctypes.c_size_t(len(first)), data(out))
         return Run(lambda: getattr(self.library, function)(*arguments), len(first))
 
-    def batch(self, table: ctypes.c_void_p, names: str, states: Mapping[str, Array]) -> Run:
-        """`names` are the two inputs, then four outputs."""
-        words = names.split()
-        texts = (ctypes.c_char_p * len(words))(*(word.encode() for word in words))
-        run = self._run("run_batch", (table, texts), states[words[0]], states[words[1]])
+    def ask(self, way: str, table: ctypes.c_void_p, names: str, states: States) -> Run:
+        """`way` is batch, or for one state at a time at, get, flow or eval.
+
+        `names` are the two inputs, then the outputs.
+        """
+        first, second, *_ = names.split()
+        run = self._run(f"run_{way}", (table, names.encode()), states[first], states[second])
         if refused := run.call():
             raise RuntimeError(f"the table refused {refused} states of '{names}'")
         return run
 
-    def one_by_one(self, table: ctypes.c_void_p, p: Array, h: Array) -> Run:
-        return self._run("run_one_by_one", (table,), p, h)
+    def batch(self, table: ctypes.c_void_p, names: str, states: States) -> Run:
+        return self.ask("batch", table, names, states)
 
-    def bare_kernel(self, table: ctypes.c_void_p, p: Array, h: Array) -> Run:
-        self.library.locate_cells(table, data(p), data(h), ctypes.c_size_t(len(p)))
-        out = data(np.zeros((4, len(p))))
-        return Run(lambda: self.library.run_bare_kernel(table, out), len(p))
-
-    def coolprop(
-        self, capsule: object, spelling: str, keys: Sequence[int], first: Array, second: Array
-    ) -> Run:
-        """`spelling` is BACKEND::FLUID; `keys` are the input pair, then four outputs."""
+    def coolprop(self, spelling: str, names: str, states: States) -> Run:
+        """`spelling` is BACKEND::FLUID. The call returns the number of states with no answer."""
         pointer = ctypes.pythonapi.PyCapsule_GetPointer
         pointer.restype = ctypes.c_void_p
-        calls = ctypes.c_void_p(pointer(ctypes.py_object(capsule), b"CoolProp._capi"))
+        calls = ctypes.c_void_p(pointer(ctypes.py_object(CP._capi), b"CoolProp._capi"))
         state = ctypes.c_void_p(self.library.make_coolprop(calls, *spelling.encode().split(b"::")))
-        numbers = (ctypes.c_long * len(keys))(*map(int, keys))
-        return self._run("run_coolprop", (calls, state, numbers), first, second)
+        first, second, *outputs = names.split()
+        pair, order, _ = CP.generate_update_pair(KEYS[first], 0, KEYS[second], 1)
+        keys = [len(outputs), int(pair)]
+        for output in outputs:
+            parts = re.split(r"/d|\|", output[1:]) if "|" in output else [output]
+            keys += [*(int(KEYS[part]) for part in parts), 0, 0][:3]
+        inputs = (states[first], states[second]) if order == 0 else (states[second], states[first])
+        return self._run(
+            "run_coolprop", (calls, state, (ctypes.c_long * len(keys))(*keys)), *inputs
+        )

@@ -8,7 +8,7 @@ LIBRARY is the compiled harness.cpp. FOLDER keeps the tables between runs.
 import hashlib
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -16,8 +16,9 @@ from pathlib import Path
 import CoolProp.CoolProp as CP
 import numpy as np
 from builds import RANGES, Built, built, keep_coolprop_tables_in
-from harness import Array, Harness, Run, nanoseconds
+from harness import Array, Harness, Run, States, first_states, nanoseconds
 from pages import machine, markdown_table, replace_figures, shown
+from questions import PEERS, UNIT, matrix, over_limits, time_questions
 
 import fluidtab
 
@@ -25,9 +26,7 @@ STATES = 100_000
 FLASH_STATES = 2_000  # of those, for the equation of state
 ROUNDS = 7
 NAMES = ["p", "T", "rho", "u", "h", "s"]
-BY_P_H = "p h T rho s c"
 BY_RHO_U = "rho u p T s c"
-States = dict[str, Array]
 
 
 def fast_evaluate(backend: str, fluid: str, states: States) -> tuple[Run, Array]:
@@ -57,7 +56,7 @@ def single_phase(table: fluidtab.Table, fluid: str) -> States:
     p = p_min * (p_max / p_min) ** random.random(3 * STATES)
     T = random.uniform(T_min, T_max, 3 * STATES)
     states = dict(zip(NAMES, table.eval(NAMES, p=p, T=T), strict=True))
-    answers = [fast_evaluate(peer, fluid, states)[1] for peer in ("TTSE", "BICUBIC", "SVDSBTL")]
+    answers = [fast_evaluate(peer, fluid, states)[1] for peer in PEERS]
     kept = np.flatnonzero(np.isfinite(answers).all(axis=0))[:STATES]
     return {name: values[kept] for name, values in states.items()}
 
@@ -67,7 +66,8 @@ def two_phase(table: fluidtab.Table) -> States:
     random = np.random.default_rng(2)
     lowest = 1.001 * table.eval("p", T=table.info.T[0], Q=0, outside="clamp")
     p = lowest * (table.info.constants.pc / lowest) ** random.random(STATES)
-    return dict(zip(NAMES, table.eval(NAMES, p=p, Q=random.uniform(0, 1, STATES)), strict=True))
+    Q = random.uniform(0, 1, STATES)
+    return dict(zip(NAMES, table.eval(NAMES, p=p, Q=Q), strict=True), Q=Q)
 
 
 def two_thread_gain(runs: list[Run]) -> float:
@@ -87,52 +87,32 @@ def tables_of(folder: Path, fluid: str) -> dict[str, Built]:
 
 
 def measure(
-    harness: Harness, narrow: Harness, builds: dict[str, Built], fluid: str
+    harness: Harness, builds: dict[str, Built], fluid: str, dry: States
 ) -> dict[str, float]:
     both = builds["both"]
     table = fluidtab.load(both.path)
     subject = harness.open(both.path)
-    dry, wet = single_phase(table, fluid), two_phase(table)
     p, h = dry["p"], dry["h"]
-
-    def coolprop(backend: str, keys: Sequence[int], first: str, second: str, count: int) -> Run:
-        inputs = dry[first][:count], dry[second][:count]
-        keys = [*keys, CP.iT, CP.iSmass, CP.ispeed_sound]
-        return harness.coolprop(CP._capi, f"{backend}::{fluid}", keys, *inputs)
+    few = first_states(dry, FLASH_STATES)
 
     def resized(count: int) -> Run:
-        return harness.batch(subject, BY_P_H, {"p": np.resize(p, count), "h": np.resize(h, count)})
+        return harness.batch(subject, UNIT, {"p": np.resize(p, count), "h": np.resize(h, count)})
 
-    by_h_p = [CP.HmassP_INPUTS, CP.iDmass]
     runs = {
-        "p,h": harness.batch(subject, BY_P_H, dry),
-        "TTSE": fast_evaluate("TTSE", fluid, dry)[0],
-        "BICUBIC": fast_evaluate("BICUBIC", fluid, dry)[0],
-        "SVDSBTL": fast_evaluate("SVDSBTL", fluid, dry)[0],
-        "p,h flash": coolprop("HEOS", by_h_p, "h", "p", FLASH_STATES),
-        "bare": harness.bare_kernel(subject, p, h),
-        "p,h wet": harness.batch(subject, BY_P_H, wet),
-        "p,T": harness.batch(subject, "p T h rho s c", dry),
-        "p,s": harness.batch(subject, "p s T rho h c", dry),
-        "h,s": harness.batch(subject, "h s p T rho c", dry),
+        "p,h": harness.batch(subject, UNIT, dry),
+        **{peer: fast_evaluate(peer, fluid, dry)[0] for peer in PEERS},
+        "p,h flash": harness.coolprop(f"HEOS::{fluid}", UNIT, few),
         "rho,u": harness.batch(subject, BY_RHO_U, dry),
-        "rho,u wet": harness.batch(subject, BY_RHO_U, wet),
-        "rho,u flash": coolprop("HEOS", [CP.DmassUmass_INPUTS, CP.iP], "rho", "u", FLASH_STATES),
-        "single": harness.one_by_one(subject, p, h),
+        "rho,u flash": harness.coolprop(f"HEOS::{fluid}", BY_RHO_U, few),
         "NumPy": Run(lambda: table.eval(["T", "rho", "s", "c"], p=p, h=h), len(p)),
         "1e4": resized(10**4),
         "1e7": resized(10**7),
         "open": Run(lambda: fluidtab.load(both.path), 1),
     }
-    for peer in ("TTSE", "BICUBIC", "SVDSBTL"):
-        runs[f"{peer} update"] = coolprop(f"{peer}&HEOS", by_h_p, "h", "p", 10 * FLASH_STATES)
-    if narrow.kernels != harness.kernels:
-        runs["AVX2"] = narrow.batch(narrow.open(both.path), BY_P_H, dry)
     for name in ("tol 0.0001", "tol 1e-08"):
-        runs[name] = harness.batch(harness.open(builds[name].path), BY_P_H, dry)
+        runs[name] = harness.batch(harness.open(builds[name].path), UNIT, dry)
 
     figures = nanoseconds(runs, ROUNDS)
-    figures["update"] = min(time for name, time in figures.items() if name.endswith("update"))
     figures["threads"] = two_thread_gain([resized(STATES), resized(STATES)])
     figures["cores"] = two_thread_gain([Run(partial(hashlib.sha512, bytes(2**21)), 1)] * 2)
     for name, table_built in builds.items():
@@ -143,65 +123,40 @@ def measure(
     return figures
 
 
-Row = tuple[str, Callable[[dict[str, float]], float], str]
+Row = tuple[str, Callable[[dict[str, float]], float]]
 
 
-def value(label: str, name: str, aim: str = "", scale: float = 1) -> Row:
-    return label, lambda figures: figures[name] * scale, aim
+def value(label: str, name: str, scale: float = 1) -> Row:
+    return label, lambda figures: figures[name] * scale
 
 
-def ratio(label: str, above: str, below: str, aim: str = "") -> Row:
-    return label, lambda figures: figures.get(above, np.nan) / figures.get(below, np.nan), aim
+def ratio(label: str, above: str, below: str) -> Row:
+    return label, lambda figures: figures[above] / figures[below]
 
 
 SECTIONS: dict[str, list[Row]] = {
-    "Time per state, ns": [
-        value("**(p,h) → T, rho, s, c**", "p,h"),
-        value("the same in two phases", "p,h wet"),
-        value("the same, one state at a time", "single"),
-        value("the bare kernel", "bare"),
-        value("(rho,u) → p, T, s, c", "rho,u"),
-        value("the same in two phases", "rho,u wet"),
-        value("(p,T)", "p,T"),
-        value("(p,s)", "p,s"),
-        value("(h,s)", "h,s"),
-        value("CoolProp TTSE → T, rho, s", "TTSE"),
-        value("CoolProp BICUBIC → T, rho, s", "BICUBIC"),
-        value("CoolProp SVDSBTL", "SVDSBTL"),
-        value("CoolProp's quickest table, by `update`", "update"),
-        value("CoolProp's equation of state, (p,h)", "p,h flash"),
-        value("CoolProp's equation of state, (rho,u)", "rho,u flash"),
-    ],
-    "Times as fast as CoolProp": [
-        ratio("(p,h), against TTSE", "TTSE", "p,h", "≥ 12"),
-        ratio("the bare kernel, against TTSE", "TTSE", "bare"),
-        ratio("(p,h), against SVDSBTL", "SVDSBTL", "p,h", "≥ 35"),
-        ratio("(p,h), against the equation of state", "p,h flash", "p,h", "≥ 1000"),
-        ratio("(rho,u), against the equation of state", "rho,u flash", "rho,u", "≥ 600"),
-        ratio("one state at a time, against `update`", "update", "single", "≥ 15"),
-        ratio("building (p,h), against SVDSBTL, in CPU time", "SVDSBTL CPU s", "p,h CPU s", "≥ 10"),
+    "A batch of (p,h) → T, rho, s, c": [
+        value("**Time per state, B, in ns**", "p,h"),
+        ratio("Times as fast as CoolProp's TTSE", "TTSE", "p,h"),
+        ratio("as its BICUBIC", "BICUBIC", "p,h"),
+        ratio("as its SVDSBTL", "SVDSBTL", "p,h"),
+        ratio("as its equation of state", "p,h flash", "p,h"),
+        ratio("as its equation of state, both by (rho,u)", "rho,u flash", "rho,u"),
     ],
     "Ratio of times": [
-        ratio("(p,h) / the bare kernel", "p,h", "bare", "≤ 1.5"),
-        ratio("two phases / one, (p,h)", "p,h wet", "p,h", "≤ 2"),
-        ratio("two phases / one, (rho,u)", "rho,u wet", "rho,u", "≤ 4"),
-        ratio("(p,T) / (p,h)", "p,T", "p,h", "≤ 4"),
-        ratio("(p,s) / (p,h)", "p,s", "p,h", "≤ 4"),
-        ratio("(h,s) / (p,h)", "h,s", "p,h", "≤ 8"),
-        ratio("AVX2 / AVX-512", "AVX2", "p,h", "≤ 1.6"),
-        ratio("NumPy / C++", "NumPy", "p,h", "≤ 1.2"),
-        ratio("10⁷ states / 10⁴", "1e7", "1e4", "≈ 1"),
-        ratio("tol 1e-8 / 1e-4", "tol 1e-08", "tol 0.0001", "≤ 2"),
-        value("one thread / two", "threads", "≥ 1.8"),
+        ratio("NumPy / C++", "NumPy", "p,h"),
+        ratio("10⁷ states / 10⁴", "1e7", "1e4"),
+        ratio("tol 1e-8 / 1e-4", "tol 1e-08", "tol 0.0001"),
+        value("one thread / two", "threads"),
         value("the same for SHA-512: what the cores allow", "cores"),
     ],
     "Building and opening": [
-        value("(p,h) table, MB", "p,h MB", "≤ 3"),
+        value("(p,h) table, MB", "p,h MB"),
         value("its build, CPU s", "p,h CPU s"),
-        value("its peak memory, MB", "p,h peak MB", "≤ 1000"),
-        value("table with both surfaces, MB", "both MB", "≤ 6"),
+        value("its peak memory, MB", "p,h peak MB"),
+        value("table with both surfaces, MB", "both MB"),
         value("its build, CPU s", "both CPU s"),
-        value("opening it, ms", "open", "≤ 5", 1e-6),
+        value("opening it, ms", "open", 1e-6),
         value("SVDSBTL, MB", "SVDSBTL MB"),
         value("its first build, CPU s", "SVDSBTL CPU s"),
     ],
@@ -219,15 +174,33 @@ def main(library: Path, folder: Path) -> None:
     harness, narrow = Harness(library), Harness(library, "avx2")
     # All builds come first, since a child's peak memory starts from its parent's.
     tables = {fluid: tables_of(folder, fluid) for fluid in RANGES}
-    results = [measure(harness, narrow, tables[fluid], fluid) for fluid in RANGES]
-    parts = [machine(harness.kernels)]
-    for title, rows in SECTIONS.items():
-        lines = [[label, *(shown(of(r)) for r in results), aim] for label, of, aim in rows]
-        table = [[title, *RANGES, "Aim"], *lines]
-        parts.append(
-            markdown_table(table if any(row[2] for row in rows) else [r[:-1] for r in table])
+    loaded = {fluid: fluidtab.load(tables[fluid]["both"].path) for fluid in RANGES}
+    states = {
+        fluid: (single_phase(table, fluid), two_phase(table)) for fluid, table in loaded.items()
+    }
+    results = [measure(harness, tables[fluid], fluid, states[fluid][0]) for fluid in RANGES]
+    headline, *others = (
+        markdown_table(
+            [[title, *RANGES], *([label, *(shown(of(r)) for r in results)] for label, of in rows)]
         )
-    print("\n\n".join(parts))
+        for title, rows in SECTIONS.items()
+    )
+
+    parts = [machine(harness.kernels), headline]
+    misses = []
+    for own in [harness] if narrow.kernels == harness.kernels else [harness, narrow]:
+        times = {
+            fluid: time_questions(own, own.open(tables[fluid]["both"].path), fluid, *states[fluid])
+            for fluid in RANGES
+        }
+        parts += [
+            f"With {own.kernels} kernels, as batch / one state:",
+            matrix(times, False),
+            matrix(times, True),
+        ]
+        misses += [f"{own.kernels}: {miss}" for miss in over_limits(times)]
+    parts += others
+    print("\n\n".join(parts), "", *misses, sep="\n")
     replace_figures("performance.md", "\n\n".join(parts))
 
 

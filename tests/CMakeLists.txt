@@ -9,13 +9,13 @@ function(fluidtab_configure_test target)
     target_compile_options(${target} PRIVATE -O0)  # their time goes into compiling, not running
 endfunction()
 
-# Sanitizers make the identities several times slower, so there they run on two of the five tables.
+# Sanitizers make the identities several times slower, so there they run on some of the tables.
 set(filter *)
 if(FLUIDTAB_SANITIZE)
-    set(filter -*/IdealGas:*/DomeCutByPressure:*/DensityOnly)
+    set(filter -*/IdealGas:*/DomeCutByPressure:*/DensityOnly:Methods/Identities.*/uniform:Methods/Identities.*/quadtree:Methods/Identities.*/stretched_mixture)
 endif()
 
-set(core_folders spline table fit source)
+set(core_folders core table fit source)
 get_property(all_libraries GLOBAL PROPERTY fluidtab_libraries)
 
 file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *)
@@ -37,7 +37,7 @@ endforeach()
 
 # The examples left out are projects of their own, which tests/install builds as a user would.
 fluidtab_add_folders(${PROJECT_SOURCE_DIR}/examples/*
-    EXCEPT examples/c examples/cpp examples/fortran examples/mpi)
+    EXCEPT examples/c examples/cpp examples/cuda examples/fortran examples/mpi)
 if(NOT FLUIDTAB_SANITIZE)
     fluidtab_add_folders(${PROJECT_SOURCE_DIR}/bench)
 endif()

@@ -61,6 +61,16 @@ std::vector<double> basis_matrices(std::span<const double> breaks) {
     return matrices;
 }
 
+CompactBasis::CompactBasis(std::span<const double> matrices) {
+    for (std::size_t row = 0; row < matrices.size() / row_size; ++row) {
+        const double* functions = &matrices[row * row_size];
+        middle.insert(middle.end(), functions + 1, functions + degree);
+        if (row % order == degree) {
+            outer.insert(outer.end(), {functions[0], functions[degree]});
+        }
+    }
+}
+
 std::array<double, order> basis_values(std::span<const double> matrices, std::size_t interval,
                                        double offset) {
     const double* matrix = &matrices[interval * basis_size];

@@ -27,6 +27,14 @@ double node_position(std::span<const double> breaks, std::size_t node);
 /// B-spline interval + n.
 std::vector<double> basis_matrices(std::span<const double> breaks);
 
+/// Those matrices as core::Basis reads them for a look-up.
+struct CompactBasis {
+    std::vector<double> middle;
+    std::vector<double> outer;
+
+    explicit CompactBasis(std::span<const double> matrices);
+};
+
 /// The B-splines that are non-zero on an interval, at `offset` from its start.
 std::array<double, order> basis_values(std::span<const double> matrices, std::size_t interval,
                                        double offset);

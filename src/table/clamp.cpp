@@ -124,6 +124,10 @@ Query nearest_inside(const Model& model, const Query& query) noexcept {
     }
     const Interval span = span_along(model, kept, other.property);
     other.value = clamped(other.value, span);
+    // Beside a corner, one edge's end may lie beyond the other edge by the table's own error.
+    if (kept.property == rho && (other.property == T || other.property == p)) {
+        other.value = clamped(other.value, other.property == T ? info.T : info.p);
+    }
     if (kept.property == rho) {
         other.value = leave_gap(model, kept, other, span);
     }

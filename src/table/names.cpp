@@ -144,7 +144,7 @@ std::string unit(Output output) {
     if (output.is_derivative && !unit(output.by).empty()) {
         text = factor(text) + "/" + factor(unit(output.by));
     }
-    return output.is_second_derivative ? text + "/" + factor(unit(output.second_by)) : text;
+    return output.is_second_derivative ? factor(text) + "/" + factor(unit(output.second_by)) : text;
 }
 
 std::optional<Property> find_property(std::string_view text) noexcept {

@@ -14,7 +14,7 @@ program module_test
     real(real64) :: values(3, 2), spread_out(6, 2)
     character(:), allocatable :: error
     character(4096) :: path
-    integer :: status, statuses(3)
+    integer :: slope, status, statuses(3)
 
     call get_command_argument(1, path)
     call co2%open(path, error)
@@ -40,6 +40,13 @@ program module_test
     call expect(near(flow%T, 280d0) .and. flow%status == FLUIDTAB_OK, "flow")
     call expect(near(flow%dT_du, co2%get(fluidtab_derivative(FLUIDTAB_T, FLUIDTAB_U, FLUIDTAB_RHO), &
                                          FLUIDTAB_RHO, wet%rho, FLUIDTAB_U, wet%u)), "derivative")
+    call expect(near(co2%get(FLUIDTAB_PR, FLUIDTAB_P, wet%p, FLUIDTAB_U, wet%u), &
+                     wet%cp*wet%mu/wet%k), "Pr")
+    ! In the dome v is linear in h, so that rho'' = 2 rho'^2 / rho.
+    slope = fluidtab_derivative(FLUIDTAB_RHO, FLUIDTAB_H, FLUIDTAB_P)
+    call expect(near(co2%get(fluidtab_second_derivative(slope, FLUIDTAB_H, FLUIDTAB_P), &
+                             FLUIDTAB_P, wet%p, FLUIDTAB_H, wet%h), &
+                     2*co2%get(slope, FLUIDTAB_P, wet%p, FLUIDTAB_H, wet%h)**2/wet%rho), "second")
 
     call co2%eval(FLUIDTAB_P, p, FLUIDTAB_T, T, outputs, values, status, FLUIDTAB_CLAMP, statuses)
     call expect(status == FLUIDTAB_CLAMPED .and. all(statuses == [0, FLUIDTAB_CLAMPED, 0]), "eval")

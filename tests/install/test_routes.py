@@ -94,6 +94,28 @@ def test_pkg_config(compiler, source, prefix, check_compressor, tmp_path):
     check_compressor(tmp_path / "a.out")
 
 
+def test_the_core_needs_no_library(prefix, co2_file, tmp_path):
+    from CoolProp.CoolProp import PropsSI
+
+    folder = cmake_build(
+        Path(__file__).with_name("core"), tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}"
+    )
+    image = subprocess.check_output([folder / "write_image", co2_file])
+    for given in [("T", 400), ("T", 260), ("Q", 0.3)]:
+        rho, u, T = (PropsSI(name, "P", 50e5, *given, "CO2") for name in "DUT")
+        printed = subprocess.check_output([folder / "on_host", repr(rho), repr(u)], input=image)
+        assert list(map(float, printed.split())) == pytest.approx([50e5, T], rel=2e-6)
+
+
+@pytest.mark.skipif(shutil.which("nvcc") is None, reason="there is no nvcc")
+def test_the_core_compiles_as_device_code(prefix, tmp_path):
+    options = [f"-DCMAKE_PREFIX_PATH={prefix}", "-DCMAKE_CUDA_FLAGS=-Werror all-warnings"]
+    folder = cmake_build(
+        EXAMPLES / "cuda", tmp_path, *options, "-DCMAKE_NO_SYSTEM_FROM_IMPORTED=ON"
+    )
+    assert "update_cells" in run("cuobjdump", "--list-text", folder / "flow")
+
+
 def test_the_fortran_module(prefix, co2_file, tmp_path):
     module = pkg_config(prefix, "--variable=fortran_source", "fluidtab")
     sources = [*module, Path(__file__).with_name("module_test.f90")]

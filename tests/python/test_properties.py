@@ -11,7 +11,7 @@ from fluidtab import Phase, Status
 FLUIDS = st.sampled_from(["CO2", "Water", "R134a"])
 SHARES = st.floats(0, 1)
 PAIRS = st.sampled_from(
-    ["p,h", "rho,u", "p,T", "p,s", "h,s", "rho,T", "rho,p", "v,h", "v,s", "T,Q"]
+    ["p,h", "rho,u", "p,T", "p,s", "p,u", "h,s", "rho,T", "rho,p", "v,h", "v,s", "T,Q"]
 )
 
 

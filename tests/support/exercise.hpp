@@ -14,7 +14,12 @@ namespace fluidtab::test {
 inline std::size_t exercise(const Table& table, Random& random) {
     using enum Property;
     constexpr std::size_t count = 8;
-    constexpr std::array<Output, 10> outputs{T, rho, p, s, c, Q, cp, mu, sigma, Output{T, p, s}};
+    constexpr std::array<Output, 12> outputs{T,        rho,
+                                             p,        s,
+                                             c,        Q,
+                                             cp,       mu,
+                                             sigma,    Output{T, p, s},
+                                             c_vapour, Output{T, p, s}.derivative(p, s)};
     const Info& info = table.info();
     const double energy = info.constants.gas_constant * info.constants.Tc;
     const auto draw = [&](Property property) {

@@ -44,18 +44,30 @@ inline bool near_critical(const State& state, const FluidConstants& fluid) {
            std::abs(state.p / fluid.pc - 1) <= 0.02;
 }
 
-class ReferenceStates {
+/// Equilibrium states of a pure fluid, or of a mixture.
+class Equilibria {
+public:
+    virtual ~Equilibria() = default;
+
+    /// The homogeneous fluid, with no test for a phase split.
+    virtual State at_density(double rho, double T) const = 0;
+    virtual State at_pressure(double p, double T) const = 0;
+    /// c, cp, cv, mu and k are set only for Q = 0 and 1.
+    virtual State saturated(double T, double Q) const = 0;
+    virtual std::vector<State> draw(const Info& range, std::size_t count, Random& random) const = 0;
+};
+
+class ReferenceStates final : public Equilibria {
 public:
     explicit ReferenceStates(const Source& source)
         : source_(source.clone()), fluid_(source.info().constants) {}
 
-    /// The homogeneous fluid, with no test for a phase split.
-    State at_density(double rho, double T) const {
+    State at_density(double rho, double T) const override {
         const Side side = rho > fluid_.rhoc ? Side::liquid : Side::vapour;
         return convert(source_->state({rho, T, no_value, side}));
     }
 
-    State at_pressure(double p, double T) const {
+    State at_pressure(double p, double T) const override {
         double low = 1e-9;
         double high = 1e5;
         if (fluid_.condenses && T < fluid_.Tc) {
@@ -73,8 +85,7 @@ public:
         return state;
     }
 
-    /// c, cp, cv, mu and k are set only for Q = 0 and 1.
-    State saturated(double T, double Q) const {
+    State saturated(double T, double Q) const override {
         const State liquid = convert(source_->saturated(T, Side::liquid));
         const State vapour = convert(source_->saturated(T, Side::vapour));
         State state = Q == 0 ? liquid : vapour;
@@ -92,7 +103,7 @@ public:
     }
 
     /// The range's corners, then states on its edges, in the dome and everywhere else.
-    std::vector<State> draw(const Info& range, std::size_t count, Random& random) const {
+    std::vector<State> draw(const Info& range, std::size_t count, Random& random) const override {
         std::vector<State> states;
         for (const double p : {range.p.min, range.p.max}) {
             states.push_back(at_pressure(p, range.T.min));

@@ -68,6 +68,22 @@ TEST_F(CInterface, EachMemberAndCodeNamesItsProperty) {
                              same.dT_du));
 }
 
+TEST_F(CInterface, GivesSecondDerivatives) {
+    const int first = FLUIDTAB_DERIVATIVE(FLUIDTAB_RHO, FLUIDTAB_P, FLUIDTAB_H);
+    const int code = FLUIDTAB_SECOND_DERIVATIVE(first, FLUIDTAB_H, FLUIDTAB_P);
+    EXPECT_EQ(fluidtab_parse_output("d(drho/dp|h)/dh|p"), code);
+    int status = -1;
+    EXPECT_EQ(fluidtab_get(handle, code, FLUIDTAB_P, 5e6, FLUIDTAB_T, 400, 0, &status),
+              table.get(parse_output("d(drho/dp|h)/dh|p"), Pressure{5e6}, Temperature{400}));
+    EXPECT_EQ(status, FLUIDTAB_OK);
+    for (const int bad : {FLUIDTAB_SECOND_DERIVATIVE(first, FLUIDTAB_CP, FLUIDTAB_P),
+                          FLUIDTAB_SECOND_DERIVATIVE(first, FLUIDTAB_P, FLUIDTAB_P),
+                          FLUIDTAB_SECOND_DERIVATIVE(FLUIDTAB_T, FLUIDTAB_H, FLUIDTAB_P)}) {
+        fluidtab_get(handle, bad, FLUIDTAB_P, 5e6, FLUIDTAB_T, 400, 0, &status);
+        EXPECT_EQ(status, FLUIDTAB_BAD_ARGUMENT);
+    }
+}
+
 TEST_F(CInterface, TakesOptions) {
     const auto too_hot = [&](int options) {
         return fluidtab_at(handle, FLUIDTAB_P, 5e6, FLUIDTAB_T, 500, options).status;

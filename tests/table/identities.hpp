@@ -9,8 +9,10 @@
 #include <vector>
 
 #include "fluidtab/build.hpp"
+#include "mixture/ideal_equilibria.hpp"
 #include "support/matchers.hpp"
 #include "support/reference_states.hpp"
+#include "table/outputs.hpp"
 
 namespace fluidtab::test {
 
@@ -25,9 +27,14 @@ inline void PrintTo(const Subject& subject, std::ostream* out) { *out << subject
 /// A subject's table, and states of its range that the source itself gave.
 struct Built {
     explicit Built(const Subject& subject)
-        : source(subject.source()), table(build(*source, subject.request)), reference(*source) {
+        : source(subject.source()), table(build(*source, subject.request)) {
+        if (is_mixture(table.info())) {
+            reference = std::make_unique<IdealEquilibria>();
+        } else {
+            reference = std::make_unique<ReferenceStates>(*source);
+        }
         Random random(1);
-        states = reference.draw(table.info(), 400, random);
+        states = reference->draw(table.info(), table.info().method == "spline" ? 400 : 100, random);
     }
 
     static const Built& of(const Subject& subject) {
@@ -37,7 +44,7 @@ struct Built {
 
     std::unique_ptr<Source> source;
     Table table;
-    ReferenceStates reference;
+    std::unique_ptr<Equilibria> reference;
     std::vector<State> states;
 };
 
@@ -93,7 +100,7 @@ protected:
                !near_critical(state, fluid);
     }
 
-    /// The saturation temperatures of the drawn mixtures.
+    /// The saturation temperatures of the drawn two-phase states.
     std::vector<double> boiling_points() const {
         std::vector<double> temperatures;
         for (const State& state : states) {

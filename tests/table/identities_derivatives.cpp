@@ -42,7 +42,7 @@ TEST_P(Identities, DerivativesAgreeWithTheSource) {
             if (is_two_phase(truth) || near_critical(truth, fluid)) {
                 return;
             }
-            const ReferenceStates& source = built.reference;
+            const Equilibria& source = *built.reference;
             const double step = 1e-6;
             const std::array around{source.at_density(truth.rho * (1 + step), truth.T),
                                     source.at_density(truth.rho * (1 - step), truth.T),

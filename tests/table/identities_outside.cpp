@@ -62,7 +62,7 @@ TEST_P(Identities, StatesJustOutsideAreRefused) {
             case 2: temperature = info.T.min / margin; break;
             default: temperature = info.T.max * margin;
         }
-        const State outside = built.reference.at_pressure(pressure, temperature);
+        const State outside = built.reference->at_pressure(pressure, temperature);
         // A liquid's pressure is known only on its own wide scale.
         const bool blurred = trial % 4 < 2 && 100 * tol * scale_of(p, outside) > 0.02 * pressure;
         for (const Pair pair : table.pairs()) {

@@ -1,4 +1,5 @@
 // Look-ups do not allocate, and threads can share a table.
+#include <cfenv>
 #include <cstdlib>
 #include <new>
 #include <thread>
@@ -69,6 +70,34 @@ TEST_P(Identities, LookUpsDoNotAllocate) {
     EXPECT_EQ(allocations, when_open);
     EXPECT_GT(when_open, at_start) << "allocations are not being counted";
     EXPECT_GT(sum, 0);
+}
+
+// "Inexact" is raised by nearly any arithmetic, and no program heeds it.
+TEST_P(Identities, LookUpsLeaveTheFloatingPointFlagsAsTheyWere) {
+    constexpr int heeded = FE_ALL_EXCEPT & ~FE_INEXACT;
+    for_all(
+        [&](Pair pair, const State& truth) {
+            const std::array<Value, 2> inputs{input(truth, pair.first), input(truth, pair.second)};
+            std::array<double, 9> out{};
+            std::feclearexcept(FE_ALL_EXCEPT);
+            table.at(inputs[0], inputs[1]);
+            table.flow(Density{truth.rho}, InternalEnergy{truth.u});
+            for (const Output output :
+                 {Output(phase), Output(alpha), Output(Gamma), Output(Pr), Output(sigma),
+                  Output(k_liquid), Output(h, T, p), Output(cp, p, Q), Output(mu, p, h),
+                  Output(rho, p, h).derivative(h, p)}) {
+                const Column column{output, out.data()};
+                table.get(output, inputs[0], inputs[1]);
+                table.eval(out.size(), {pair.first, &inputs[0].value, 0},
+                           {pair.second, &inputs[1].value, 0}, {&column, 1});
+                ASSERT_EQ(std::fetestexcept(heeded), 0) << name(output);
+            }
+        },
+        16);
+
+    const volatile double overflow = std::numeric_limits<double>::max() * (1 + states[0].T);
+    table.at(Pressure{overflow}, Temperature{300});
+    EXPECT_EQ(std::fetestexcept(heeded), FE_OVERFLOW) << "the caller's own flag is lost";
 }
 
 TEST_P(Identities, ThreadsGetTheSameAnswers) {

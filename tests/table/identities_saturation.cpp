@@ -6,13 +6,20 @@ namespace {
 
 using enum Property;
 
+// tests/mixture checks a mixture's bubble and dew lines.
+#define SKIP_FOR_A_MIXTURE()                                \
+    if (is_mixture(info)) {                                 \
+        GTEST_SKIP() << "a mixture has no saturation line"; \
+    }
+
 TEST_P(Identities, SaturatedPhasesAreTheSourcesAndInEquilibrium) {
+    SKIP_FOR_A_MIXTURE();
     for (const double boiling : boiling_points()) {
         SCOPED_TRACE(boiling);
         const State liquid = table.at(Temperature{boiling}, Quality{0});
         const State vapour = table.at(Temperature{boiling}, Quality{1});
         for (const State& found : {liquid, vapour}) {
-            const State truth = built.reference.saturated(boiling, found.Q);
+            const State truth = built.reference->saturated(boiling, found.Q);
             ASSERT_NEAR(found.p, truth.p, tol * truth.p);
             ASSERT_NEAR(found.rho, truth.rho, tol * truth.rho);
             ASSERT_NEAR(found.c, truth.c, 100 * tol * truth.c);
@@ -32,26 +39,28 @@ TEST_P(Identities, SaturatedPhasesAreTheSourcesAndInEquilibrium) {
     EXPECT_EQ(table.at(Pressure{1.01 * fluid.pc}, Quality{0.5}).status, Status::outside_range);
 }
 
-TEST_P(Identities, MixturesFollowTheirDocumentedRules) {
+TEST_P(Identities, TwoPhaseStatesFollowTheirDocumentedRules) {
+    SKIP_FOR_A_MIXTURE();
     for (const double boiling : boiling_points()) {
         const double x = 0.3;
         const State liquid = table.at(Temperature{boiling}, Quality{0});
         const State vapour = table.at(Temperature{boiling}, Quality{1});
-        const State mixture = table.at(Temperature{boiling}, Quality{x});
+        const State wet = table.at(Temperature{boiling}, Quality{x});
         const auto by_share = [&](Property of, double share) {
             return (1 - share) * liquid[of] + share * vapour[of];
         };
         for (const Property of : {v, u, h, s, cp, cv}) {
-            ASSERT_NEAR(mixture[of], by_share(of, x), 1e-11 * scale_of(of, vapour));
+            ASSERT_NEAR(wet[of], by_share(of, x), 1e-11 * scale_of(of, vapour));
         }
         if (info.properties.contains_all({mu, k})) {
-            ASSERT_NEAR(mixture.mu * ((1 - x) / liquid.mu + x / vapour.mu), 1, 1e-11);
-            ASSERT_NEAR(mixture.k / by_share(k, x * vapour.v / mixture.v), 1, tol);  // v is fitted
+            ASSERT_NEAR(wet.mu * ((1 - x) / liquid.mu + x / vapour.mu), 1, 1e-11);
+            ASSERT_NEAR(wet.k / by_share(k, x * vapour.v / wet.v), 1, tol);  // v is fitted
         }
     }
 }
 
 TEST_P(Identities, EveryPairAgreesOnWhereSaturationIs) {
+    SKIP_FOR_A_MIXTURE();
     for (const double boiling : boiling_points()) {
         for (const double quality : {0.0, 1.0}) {
             const State line = table.at(Temperature{boiling}, Quality{quality});
@@ -71,6 +80,7 @@ TEST_P(Identities, EveryPairAgreesOnWhereSaturationIs) {
 }
 
 TEST_P(Identities, NothingJumpsAcrossSaturation) {
+    SKIP_FOR_A_MIXTURE();
     for (const Pair pair : info.native_pairs) {
         for (const double boiling : boiling_points()) {
             for (const double quality : {0.0, 1.0}) {
@@ -93,9 +103,10 @@ TEST_P(Identities, NothingJumpsAcrossSaturation) {
 }
 
 TEST_P(Identities, PressureAndTemperaturePickTheSideOrTakeAHint) {
+    SKIP_FOR_A_MIXTURE();
     for (const double boiling : table.accepts({p, T}) ? boiling_points() : std::vector<double>()) {
         for (const double quality : {0.0, 1.0}) {
-            const State line = built.reference.saturated(boiling, quality);
+            const State line = built.reference->saturated(boiling, quality);
             const Phase side = quality == 0 ? Phase::liquid : Phase::vapour;
             const Phase other = quality == 0 ? Phase::vapour : Phase::liquid;
             const Pressure pressure{line.p};

@@ -10,7 +10,7 @@ using enum Property;
 
 TEST_P(Identities, TheBuilderFindsNoMiss) {
     EXPECT_THAT(info.accuracy.misses(), testing::IsEmpty());
-    EXPECT_GE(info.accuracy.states, 10'000U);
+    EXPECT_GE(info.accuracy.states, info.method == "spline" ? 10'000U : 500U);
 }
 
 TEST_P(Identities, EveryPairKeepsThePromise) {
@@ -155,8 +155,9 @@ TEST_P(Identities, ABatchEqualsItsSingleStates) {
                         std::fmax(std::abs(single),
                                   scale_of(output.property, state) /
                                       (output.is_derivative ? scale_of(output.by, state) : 1));
-                    // A batch takes a mixture's c from before its last Newton step.
-                    const double limit = output == c && is_two_phase(state) ? 1e-7 : 1e-9;
+                    // The papers' methods take a batch's slopes from before its last Newton step.
+                    const bool sloped = output.is_derivative || output == Gamma;
+                    const double limit = sloped && info.method != "spline" ? 1e-5 : 1e-9;
                     ASSERT_THAT(column.values[n],
                                 testing::NanSensitiveDoubleNear(single, std::fmax(limit * size, 0)))
                         << name(output) << " from (" << name(pair) << ") at " << place(state);

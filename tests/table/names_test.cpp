@@ -14,6 +14,11 @@ TEST(Names, ReadBackAsWritten) {
     EXPECT_EQ(name(slope), "drho/dp|h");
     EXPECT_EQ(unit(slope), "(kg/m3)/Pa");
     EXPECT_EQ(parse_output(" drho/dp|h "), slope);
+    const Output second = slope.derivative(Property::h, Property::p);
+    EXPECT_EQ(name(second), "d(drho/dp|h)/dh|p");
+    EXPECT_EQ(unit(second), "((kg/m3)/Pa)/(J/kg)");
+    EXPECT_EQ(parse_output("d(drho/dp|h)/dh|p"), second);
+    EXPECT_NE(second, slope);
     EXPECT_EQ(parse_pair("rho, u"), (Pair{Property::rho, Property::u}));
 }
 
@@ -23,6 +28,10 @@ TEST(Names, MistakesAreExplained) {
                                       {"drho/dp", "held constant"},
                                       {"dT/dp|p", "varies what it holds"},
                                       {"dT/drho|v", "varies what it holds"},
+                                      {"d(drho/dp|h)/dh", "held constant"},
+                                      {"d(drho/dp|h)/dv|rho", "varies what it holds"},
+                                      {"d(dcp/dp|h)/dh|p", "among p, T"},
+                                      {"d(d(dT/dp|h)/dp|h)/dp|h", "first and second"},
                                       {"dGamma/dp|h", "no derivatives"}}) {
         const std::string_view typed = text;
         EXPECT_THAT(message_of<RequestError>([&] { parse_output(typed); }),

@@ -92,9 +92,9 @@ TEST(Spline, GammaIsTheAnalyticOne) {
             const double warming =
                 step * VanDerWaals::R / state.cv / (1 - VanDerWaals::b * state.rho);
             const State high =
-                gas.reference.at_density(state.rho * (1 + step), state.T * (1 + warming));
+                gas.reference->at_density(state.rho * (1 + step), state.T * (1 + warming));
             const State low =
-                gas.reference.at_density(state.rho * (1 - step), state.T * (1 - warming));
+                gas.reference->at_density(state.rho * (1 - step), state.T * (1 - warming));
             const double expected = 1 + (high.c - low.c) / (2 * step * state.c);
             for (const Pair pair : gas.table.info().native_pairs) {
                 ASSERT_NEAR(

@@ -169,13 +169,14 @@ FLUIDTAB_INLINE RealOf<Number> output_of(const LocalState<Number>& state, Output
         return value_of(of);
     }
     if constexpr (order_of < Number >> 0) {
-        const auto slope = partial(of, property_of(state, output.by, fluid),
-                                   property_of(state, output.constant, fluid));
+        const Number by = property_of(state, output.by, fluid);
+        const Number held = property_of(state, output.constant, fluid);
         if (!output.is_second_derivative) {
-            return value_of(slope);
+            using First = Dual<RealOf<Number>>;
+            return partial(narrow<First>(of), narrow<First>(by), narrow<First>(held));
         }
         if constexpr (order_of < Number >> 1) {
-            return partial(slope, property_of(state, output.second_by, fluid).value,
+            return partial(partial(of, by, held), property_of(state, output.second_by, fluid).value,
                            property_of(state, output.second_constant, fluid).value);
         }
     }

@@ -71,26 +71,26 @@ FLUIDTAB_INLINE void evaluate_rows(const double* piece, double offset, double* o
         const Row square = t * t;
         ((row(0) + t * row(1)) + square * ((row(2) + t * row(3)) + square * (row(4) + t * row(5))))
             .store(out);
-        return;
-    }
-    Row taylor[Order + 1];
-    FLUIDTAB_UNROLL
-    for (int n = 0; n <= Order; ++n) {
-        taylor[n] = row(degree);
-    }
-    FLUIDTAB_UNROLL
-    for (int step = 1; step <= int{degree}; ++step) {
+    } else {
+        Row taylor[Order + 1];
         FLUIDTAB_UNROLL
-        for (int n = Order; n > 0; --n) {
-            taylor[n] = n < step ? taylor[n] * t + taylor[n - 1] : taylor[n];
+        for (int n = 0; n <= Order; ++n) {
+            taylor[n] = row(degree);
         }
-        taylor[0] = taylor[0] * t + row(int{degree} - step);
-    }
-    double factorial = 1;
-    FLUIDTAB_UNROLL
-    for (int n = 0; n <= Order; ++n) {
-        (factorial * taylor[n]).store(out + n * Count);
-        factorial *= n + 1;
+        FLUIDTAB_UNROLL
+        for (int step = 1; step <= int{degree}; ++step) {
+            FLUIDTAB_UNROLL
+            for (int n = Order; n > 0; --n) {
+                taylor[n] = n < step ? taylor[n] * t + taylor[n - 1] : taylor[n];
+            }
+            taylor[0] = taylor[0] * t + row(int{degree} - step);
+        }
+        double factorial = 1;
+        FLUIDTAB_UNROLL
+        for (int n = 0; n <= Order; ++n) {
+            (factorial * taylor[n]).store(out + n * Count);
+            factorial *= n + 1;
+        }
     }
 }
 

@@ -110,7 +110,11 @@ std::string c_data(const core::View& view, const Info& info) {
         ".transport = " + data.transport(view),
         ".curves = " + (saturation.exists()
                             ? data.axis("curves", saturation.axis, saturation.curves)
-                            : "NULL")};
+                            : "NULL"),
+        ".responses = " +
+            (view.saturated_responses.empty()
+                 ? "NULL"
+                 : data.axis("responses", view.response_axis, view.saturated_responses))};
     for (const auto& [label, value] :
          std::initializer_list<std::pair<std::string, double>>{{"x_bottom", saturation.bottom},
                                                                {"x_top", Saturation::top},

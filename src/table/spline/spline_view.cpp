@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/spline_basis.hpp"
 #include "table/outputs.hpp"
 #include "table/spline/initial_guesses.hpp"
 
@@ -87,26 +88,15 @@ core::Array<Element> SplineView::keep(const std::vector<Element>& numbers) {
     return {reinterpret_cast<const Element*>(aligned.bytes.data()), numbers.size()};
 }
 
-core::Basis SplineView::keep_basis(std::span<const double> rows) {
-    std::vector<double> middle;
-    std::vector<double> outer;
-    for (std::size_t row = 0; row < rows.size() / core::row_size; ++row) {
-        const double* functions = &rows[row * core::row_size];
-        middle.insert(middle.end(), functions + 1, functions + core::degree);
-        if (row % core::order == core::degree) {
-            outer.insert(outer.end(), {functions[0], functions[core::degree]});
-        }
-    }
-    return {spline::array_of(rows), keep(middle), keep(outer)};
-}
-
 core::Grid<2> SplineView::read_grid(const Archive& archive, const std::string& name) {
     core::Grid<2> grid;
     for (const int n : {0, 1}) {
         const std::string section = name + (n == 0 ? ".x" : ".y");
         grid.axis[n] = keep(read_axis(archive, section));
-        grid.basis[n] = keep_basis(
-            archive.array<double>(section + "_basis", grid.axis[n].intervals() * core::basis_size));
+        const auto rows =
+            archive.array<double>(section + "_basis", grid.axis[n].intervals() * core::basis_size);
+        const spline::CompactBasis compact(rows);
+        grid.basis[n] = {spline::array_of(rows), keep(compact.middle), keep(compact.outer)};
     }
     return grid;
 }

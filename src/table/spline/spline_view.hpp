@@ -30,7 +30,6 @@ private:
     template <class Element>
     core::Array<Element> keep(const std::vector<Element>& numbers);
     core::GuessTable summarise(std::span<const float> values, std::size_t line_size);
-    core::Basis keep_basis(std::span<const double> rows);
     core::Grid<2> read_grid(const Archive& archive, const std::string& name);
     core::Surface read_surface(const Archive& archive, Pair pair);
     core::UpperBound bound_side(Side side);

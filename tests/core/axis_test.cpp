@@ -6,7 +6,7 @@
 #include <cmath>
 #include <limits>
 
-#include "spline/de_boor.hpp"
+#include "core/de_boor.hpp"
 
 namespace fluidtab::test {
 namespace {

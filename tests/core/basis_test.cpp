@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "base/spline_axis.hpp"
-#include "spline/de_boor.hpp"
+#include "core/de_boor.hpp"
 
 namespace fluidtab::test {
 namespace {
