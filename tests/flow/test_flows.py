@@ -1,7 +1,6 @@
 """The commands duct, nozzle, flow and uq on the shipped cases, against CoolProp's own calls."""
 
 import csv
-import json
 import re
 import shlex
 from pathlib import Path
