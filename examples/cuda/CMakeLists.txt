@@ -1,8 +1,13 @@
-cmake_minimum_required(VERSION 3.25)
+cmake_minimum_required(VERSION 3.24)
 project(flow LANGUAGES CXX CUDA)
 
 find_package(fluidtab 0.1 REQUIRED)
-add_executable(flow flow.cu)
-target_compile_features(flow PRIVATE cuda_std_20)
-# The kernel needs the core alone. The library opens the file.
-target_link_libraries(flow PRIVATE fluidtab::core fluidtab::fluidtab)
+
+# The kernel needs the core's headers alone.
+add_library(kernel STATIC flow.cu)
+target_compile_features(kernel PRIVATE cuda_std_17)
+target_link_libraries(kernel PRIVATE fluidtab::core)
+
+# The library opens the file.
+add_executable(flow main.cpp)
+target_link_libraries(flow PRIVATE kernel fluidtab::fluidtab)

@@ -1,12 +1,8 @@
-// Looks (rho,u) up on a CUDA device, after one copy of the table.
-//
-//     flow co2.ftab RHO U [RHO U ...]
-#include <cstdio>
-#include <cstdlib>
-#include <fluidtab/table.hpp>
+// A kernel that looks (rho,u) up, after one copy of the table. This file is C++17.
 #include <stdexcept>
-#include <vector>
+#include <string>
 
+#include "flow.hpp"
 #include "flow_kernel.hpp"
 
 namespace {
@@ -34,8 +30,11 @@ Element* copy_to_device(const std::vector<Element>& elements) {
     return copy;
 }
 
-void run(const char* path, const std::vector<double>& rho, const std::vector<double>& u) {
-    const std::vector<std::byte> image = fluidtab::Table::open(path).image();
+}  // namespace
+
+std::vector<fluidtab::FlowState> flow_on_device(const std::vector<std::byte>& image,
+                                                const std::vector<double>& rho,
+                                                const std::vector<double>& u) {
     fluidtab::core::View table;
     if (!fluidtab::core::view_image(image.data(), image.size(), copy_to_device(image), table)) {
         throw std::runtime_error("the library and the headers are of different releases");
@@ -49,28 +48,5 @@ void run(const char* path, const std::vector<double>& rho, const std::vector<dou
     check(cudaGetLastError());
     check(cudaMemcpy(states.data(), cells.states, states.size() * sizeof states[0],
                      cudaMemcpyDeviceToHost));
-    for (const fluidtab::FlowState& state : states) {
-        std::printf("p = %.9g Pa, T = %.9g K, c = %.9g m/s\n", state.p, state.T, state.c);
-    }
-}
-
-}  // namespace
-
-int main(int count, char** words) {
-    if (count < 4 || count % 2 != 0) {
-        std::fputs("usage: flow TABLE RHO U [RHO U ...]\n", stderr);
-        return 2;
-    }
-    std::vector<double> rho;
-    std::vector<double> u;
-    for (int n = 2; n < count; n += 2) {
-        rho.push_back(std::strtod(words[n], nullptr));
-        u.push_back(std::strtod(words[n + 1], nullptr));
-    }
-    try {
-        run(words[1], rho, u);
-    } catch (const std::exception& error) {
-        std::fprintf(stderr, "%s\n", error.what());
-        return 1;
-    }
+    return states;
 }

@@ -53,6 +53,8 @@ struct Accuracy {
     bool met() const;
     /// One sentence per missed limit: which quantity, where and by how much.
     std::vector<std::string> misses() const;
+    /// The same with one sentence per quantity: its worst miss, and how many more there are.
+    std::vector<std::string> grouped_misses() const;
 };
 
 /// Named values as text, such as {"Tc", "304.13"}.

@@ -56,7 +56,7 @@ public:
         nb::dict values;
         for (std::size_t n = 0; n < property_count; ++n) {
             const auto property = static_cast<Property>(n);
-            if (listed_.contains(property)) {
+            if (table_.info().properties.contains(property)) {
                 values[to_text(name(property))] = get(property);
             }
         }
@@ -83,7 +83,7 @@ public:
     }
 
 private:
-    // Gamma needs slopes, which would slow every state.
+    // The others need slopes or further look-ups, which would slow every state.
     bool is_stored(Property property) const {
         return property != Property::Gamma && listed_.contains(property);
     }
@@ -106,7 +106,7 @@ void bind_state(nb::module_& module) {
     state.def_prop_ro("status", &StateRecord::status)
         .def("__getitem__", [](const StateRecord& self,
                                std::string_view output) { return self.get(parse_output(output)); })
-        .def("to_dict", &StateRecord::to_dict, "The usual properties, by name.")
+        .def("to_dict", &StateRecord::to_dict, "Every property that the table has, by name.")
         .def("__repr__", &StateRecord::repr)
         .def("__reduce__", &StateRecord::reduce)
         .attr("__module__") = "fluidtab";

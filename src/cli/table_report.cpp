@@ -94,7 +94,8 @@ void add_accuracy(Report& report, const Accuracy& accuracy, bool with_table) {
     }
     report.add("met", "accuracy", Datum(accuracy.met()).shown_as(verdict));
     report.add("states", "", accuracy.states);
-    report.add_lines("misses", "miss", misses);
+    report.add_lines("misses", "", misses);
+    report.add_lines("", "miss", accuracy.grouped_misses());
     report.add_lines("notes", "note", accuracy.notes);
     add_measurements(report, "measurements", "", accuracy.worst);
     if (with_table && !accuracy.worst.empty()) {

@@ -37,4 +37,31 @@ std::vector<std::string> Accuracy::misses() const {
     return sentences;
 }
 
+std::vector<std::string> Accuracy::grouped_misses() const {
+    const auto severity = [](const Measurement& m) {
+        return std::isnan(m.error) ? HUGE_VAL : m.limit > 0 ? m.error / m.limit : m.error;
+    };
+    Accuracy groups;
+    std::vector<std::size_t> others;
+    for (const Measurement& m : worst) {
+        if (!m.missed()) {
+            continue;
+        }
+        const auto group = std::ranges::find(groups.worst, m.quantity, &Measurement::quantity);
+        if (group == groups.worst.end()) {
+            groups.worst.push_back(m);
+            others.push_back(0);
+        } else {
+            ++others[group - groups.worst.begin()];
+            *group = severity(m) > severity(*group) ? m : *group;
+        }
+    }
+    std::vector<std::string> sentences = groups.misses();
+    for (std::size_t n = 0; n < sentences.size(); ++n) {
+        sentences[n] +=
+            others[n] == 0 ? "" : "; and " + std::to_string(others[n]) + " more like it";
+    }
+    return sentences;
+}
+
 }  // namespace fluidtab

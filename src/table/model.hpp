@@ -23,6 +23,9 @@ public:
 
     /// `pair` is canonical.
     virtual bool accepts(Pair pair) const noexcept = 0;
+    /// Empty unless the method or its options leave this state of the source out on purpose. It
+    /// then names all such states, as in "two-phase states". Any other refusal is a fault.
+    virtual std::string_view leaves_out(const State& /*state*/) const noexcept { return {}; }
     /// Whether the table has every output of the request.
     bool gives(const core::Request& request) const noexcept {
         return info_.properties.contains_all(request.valued) &&

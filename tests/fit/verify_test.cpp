@@ -92,6 +92,56 @@ TEST(Verifier, FindsDamageInEachPartOfATable) {
     }
 }
 
+// A ripple in T makes the table's own slopes steep, and must not buy it a wider limit.
+TEST(Verifier, TakesConditioningFromTheSource) {
+    TableBytes file(tiny_table().bytes());
+    const TableBytes::Section section = file.section("p,h.main");
+    for (std::size_t node = 0; node < section.size / (4 * sizeof(double)); ++node) {
+        const std::size_t at = section.offset + (4 * node + 1) * sizeof(double);
+        file.write(at, file.read<double>(at) * (node % 2 == 0 ? 1.2 : 0.8));
+    }
+    const auto limit_of = [](const Table& table) {
+        for (const Measurement& m : check(table, VanDerWaals(), quick_check).worst) {
+            if (m.pair == "p,T" && m.quantity == "rho") {
+                return m.limit;
+            }
+        }
+        return no_value;
+    };
+    // For this gas, d ln rho/d ln p and -d ln rho/d ln T are both within a tenth of 1.
+    const double tol = tiny_table().info().tolerance;
+    EXPECT_NEAR(limit_of(Table::from_bytes(file.sealed())), 3 * tol, 0.3 * tol);
+}
+
+TEST(Verifier, CountsAHoleAsAMissAndStatesWhatIsLeftOutOnPurpose) {
+    const Table sound = Table::open(FLUIDTAB_SOURCE_DIR "/tests/data/entropy_1.ftab");
+    const Accuracy honest = check(sound, VanDerWaals(), quick_check);
+    EXPECT_THAT(honest.misses(), IsEmpty());
+    EXPECT_THAT(honest.notes,
+                Contains(testing::ContainsRegex("covers 8[0-9.]+ % .* two-phase states")));
+
+    // Too much entropy in some nodes makes the fluid unstable there, which look-ups do not cover.
+    TableBytes file(sound.bytes());
+    const TableBytes::Section section = file.section("spline.s");
+    for (std::size_t at = section.offset + section.size / 64 * 32;
+         at < section.offset + section.size * 3 / 4; at += 2 * sizeof(double)) {
+        file.write(at, file.read<double>(at) + 1e3);
+    }
+    const Accuracy holed = check(Table::from_bytes(file.sealed()), VanDerWaals(), quick_check);
+    EXPECT_THAT(holed.misses(), Contains(StartsWith("(rho,u) has no answer")));
+}
+
+TEST(Verifier, GroupsTheMissesOfOneQuantity) {
+    VanDerWaals gas;
+    gas.spoil_transport = [](Transport& transport) { transport.mu *= 1.5; };
+    const Accuracy accuracy = check(tiny_table(), gas, quick_check);
+    const std::string more = std::to_string(accuracy.misses().size() - 1);
+    EXPECT_GE(accuracy.misses().size(), 6U);
+    EXPECT_THAT(accuracy.grouped_misses(),
+                testing::ElementsAre(
+                    testing::AllOf(StartsWith("mu from"), HasSubstr("and " + more + " more"))));
+}
+
 TEST(Builder, ReportsAJumpInTheSourceWhereItIs) {
     VanDerWaals gas;
     gas.spoil_state = [](SourceState& state) { state.s += state.p > 1.4e6 ? 1 : 0; };

@@ -59,7 +59,10 @@ def test_second_derivatives(reference_table, fluid, p, T, names):
     spelled = (SPELLING[name] for name in names.split())
     expected = PropsSI("d(d({})/d({})|{})/d({})|{}".format(*spelled), "P", p, "T", T, fluid)
     output = "d(d{}/d{}|{})/d{}|{}".format(*names.split())
-    found = reference_table(fluid).eval(output, p=[p] * 9, T=T)
+    # A liquid's derivatives by rho are ill-conditioned on the surface over (p,h).
+    by_density = "rho" in names.split()[1:]
+    first = {"rho": PropsSI("Dmass", "P", p, "T", T, fluid)} if by_density else {"p": p}
+    found = reference_table(fluid).eval(output, **first, T=[T] * 9)
     assert found == pytest.approx(expected, rel=1e-2)
 
 

@@ -174,6 +174,19 @@ TEST_P(Identities, AbsurdNumbersAreOutsideEvenWithTrapsOn) {
     EXPECT_THAT(statuses, testing::Each(Status::outside_range));
 }
 
+TEST_P(Identities, StatesAllAroundTheRangeSetNoFloatingPointFlag) {
+    Random random(5);
+    for_all([&](Pair pair, const State& truth) {
+        const Ray ray(pair, truth, fluid, random);
+        const double t = random.log_uniform(1e-4, 3);
+        const std::array<Value, 2> inputs{ray.along(0, t), ray.along(1, t)};
+        std::feclearexcept(FE_ALL_EXCEPT);
+        table.at(inputs[0], inputs[1]);
+        table.get({cp, T, rho}, inputs[0], inputs[1]);
+        ASSERT_EQ(std::fetestexcept(FE_ALL_EXCEPT & ~FE_INEXACT), 0) << ray.text(t);
+    });
+}
+
 TEST_P(Identities, OtherPairsAreUnsupported) {
     for (const Pair pair : {Pair{p, p}, Pair{rho, v}, Pair{p, c}, Pair{cp, T}, Pair{phase, Q}}) {
         EXPECT_FALSE(table.accepts(pair));

@@ -1,6 +1,7 @@
 // From a located state to its properties: the surface in one phase, the curves in two.
 #pragma once
 
+#include "fluidtab/core/quiet_arithmetic.hpp"
 #include "fluidtab/core/view.hpp"
 
 namespace fluidtab::core {
@@ -146,6 +147,7 @@ template <class Lower, class Number>
 FLUIDTAB_OUT_OF_LINE void mix_responses_on_surface(const View& view, const Surface& surface,
                                                    const RealOf<Number>& x, Needs needs,
                                                    LocalState<Number>& state) {
+    const QuietArithmetic quiet;  // beyond the range the surface may hold anything
     const auto ends = view.saturation.at<order_of<Lower>>(x).template tie_line<Lower>();
     SaturatedState<Lower> liquid(view, surface, ends.p, ends.liquid.h, ends.liquid.v, needs);
     SaturatedState<Lower> vapour(view, surface, ends.p, ends.vapour.h, ends.vapour.v, needs);
@@ -186,6 +188,7 @@ template <class Number>
 FLUIDTAB_OUT_OF_LINE void take_saturated_phase(const View& view, const Surface& surface,
                                                const TieLine<Number>& ends, Needs needs,
                                                LocalState<Number>& state) {
+    const QuietArithmetic quiet;  // beyond the range the surface may hold anything
     const RealOf<Number> Q = value_of(state.Q);
     const auto is_liquid = Q == 0.0;
     const auto on_line = Q * (1.0 - Q) == 0.0;

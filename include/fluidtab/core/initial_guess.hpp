@@ -116,10 +116,9 @@ struct InitialGuess {
             ends[n][1] = values[interval + 1];
         }
         const Real start = gather<Real>([&](int n) { return ends[n][0]; });
-        const Real part =
-            (target - start) / (gather<Real>([&](int n) { return ends[n][1]; }) - start);
+        const Real rise = gather<Real>([&](int n) { return ends[n][1]; }) - start;
         measure(along, found);
-        found.offset = select(part > 0.0, min(part, 1.0), Real(0.0)) * found.width;
+        found.offset = min(max((target - start) / max(rise, 1e-100), 0.0), 1.0) * found.width;
         return found;
     }
 };

@@ -66,28 +66,44 @@ FLUIDTAB_OUT_OF_LINE Status solve(const View& view, const Query& query, Needs ne
 namespace detail {
 
 // Neither NaN nor so large that it could overflow.
-FLUIDTAB_INLINE bool is_moderate(double value) { return bits_of(value) << 1 < bits_of(1e100) << 1; }
+FLUIDTAB_INLINE bool is_moderate(double value) { return bits_of(value) << 1 < bits_of(1e30) << 1; }
 
-// The commonest states need no iteration, and so raise no floating-point flag. They are spared
+template <class Number>
+FLUIDTAB_OUT_OF_LINE bool answer_by_steps(const View& view, const Query& query, Needs needs,
+                                          LocalState<Number>& state) {
+    const Route route = route_of(view, query.pair);
+    if (route.kind == Route::Kind::unsupported || route.kind == Route::Kind::isotherm ||
+        (query.pair.first == Property::rho && query.first < 1e-30)) {
+        return false;
+    }
+    return (route.kind == Route::Kind::inverted &&
+            answer_inverted(view, route, query.first, query.second, needs, state) != 0) ||
+           answer_two_phase(view, route, query.first, query.second, needs, state) != 0;
+}
+
+// Most states are found by steps that raise no floating-point flag. They are spared
 // QuietArithmetic, which would make each look-up wait until the one before has ended.
 template <class Number>
 FLUIDTAB_INLINE bool answer_directly(const View& view, const Query& query, Needs needs,
                                      LocalState<Number>& state) {
-    const bool by_density = query.pair == Pair{Property::rho, Property::u};
-    const bool native = by_density || query.pair == Pair{Property::p, Property::h};
-    const Surface& surface = by_density ? view.by_density : view.by_pressure;
-    if (!(native || query.pair == Pair{Property::p, Property::Q}) || !surface.exists() ||
-        !is_moderate(query.first) || !is_moderate(query.second)) {
+    // With a glide, one phase of a state in the range may lie off the surface.
+    const bool may_stray = view.saturation.glides && view.saturated_responses.empty();
+    if (!is_moderate(query.first) || !is_moderate(query.second) || may_stray) {
         return false;
     }
-    const Route route{query.pair, native ? Route::Kind::native : Route::Kind::saturated, &surface};
-    if (native && answer_native(view, route, query.first, query.second, needs, state) != 0) {
-        return true;
+    const bool by_pressure = query.pair == Pair{Property::p, Property::h};
+    const Surface& surface = by_pressure ? view.by_pressure : view.by_density;
+    if ((by_pressure || query.pair == Pair{Property::rho, Property::u}) && surface.exists()) {
+        Route route{query.pair, Route::Kind::native, &surface};
+        if (answer_native(view, route, query.first, query.second, needs, state) != 0) {
+            return true;
+        }
+        if (by_pressure) {
+            route.pair = {Property::p, Property::h};  // which the compiler then knows
+            return answer_on_isobar(view, route, query.first, query.second, needs, state) != 0;
+        }
     }
-    return !by_density &&
-           answer_on_isobar(
-               view, Route{{Property::p, native ? Property::h : Property::Q}, route.kind, &surface},
-               query.first, query.second, needs, state) != 0;
+    return answer_by_steps(view, query, needs, state);
 }
 
 template <class Number, class Finish>

@@ -76,7 +76,7 @@ FLUIDTAB_INLINE ValueAndSlope<Real> quintic(const Real (&c)[6], const Real& t) {
 }
 
 /// As a share of an interval. The error after a Newton step this small is below round-off.
-inline constexpr double last_newton_step = 1e-7;
+inline constexpr double last_newton_step = 1e-6;
 
 /// Plain Newton steps on a rising function of the offset in an interval of this width. Returns
 /// the lanes that reached a root there. The others hold an offset that may lie in another interval.
@@ -85,11 +85,13 @@ FLUIDTAB_INLINE LaneSet solve_in_interval(const Function& residual, const Real& 
                                           LaneSet lanes, Real& offset) {
     constexpr int max_steps = 5;
     constexpr double overlap = 1e-4;  // neighbouring pieces differ by its fifth power
+    const Real least_slope = 0.01 / width;
     LaneSet converged = 0;
     ValueAndSlope<Real> at{};
     for (int n = 0; n < max_steps && (lanes & ~converged) != 0; ++n) {
         at = residual(offset);
-        const Real step = at.value / at.slope;
+        // A falling function is given up anyway, and a long step is cut, so that nothing overflows.
+        const Real step = at.value / max(at.slope, max(1e-100, least_slope * abs(at.value)));
         offset = offset - step;
         converged = n > 0 ? where(abs(step) <= last_newton_step * width) : 0;
     }

@@ -179,11 +179,10 @@ FLUIDTAB_OUT_OF_LINE LaneSet solve_on_isotherm(const View& view, const Real& T, 
         const Real inverse = 1.0 / (a.dx * b.dy - a.dy * b.dx);
         const Real dp = ((b.value - s) * a.dy - (a.value - T) * b.dy) * inverse;
         const Real dh = ((a.value - T) * b.dx - (b.value - s) * a.dx) * inverse;
-        // The Jacobian is positive where the fluid expands as it warms. Both splines are all but
-        // linear across a cell, so the last step may be longer than along a line.
+        // The Jacobian is positive where the fluid expands as it warms.
         converged = where(inverse > 0.0) &
-                    where(abs(dp) <= 10 * last_newton_step * cell.along[0].width) &
-                    where(abs(dh) <= 10 * last_newton_step * cell.along[1].width);
+                    where(abs(dp) <= last_newton_step * cell.along[0].width) &
+                    where(abs(dh) <= last_newton_step * cell.along[1].width);
         p = min(max(p + dp, 0.9 * lowest), 1.1 * highest);
         h = h + dh;
     }

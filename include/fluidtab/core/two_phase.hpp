@@ -76,7 +76,8 @@ FLUIDTAB_OUT_OF_LINE LaneSet follow_tie_line(const Saturation& saturation,
         const Real step = -fit.excess / fit.excess_slope;
         x = x + step;
         point = {x, fit.Q + fit.dQ_dx * step};
-        converged = where(abs(step) <= last_newton_step * min(x, 1.0 - x));
+        // x may span many of its own sizes, where an offset spans a small share of a property.
+        converged = where(abs(step) <= 0.1 * last_newton_step * min(x, 1.0 - x));
         lanes &= where(fit.excess_slope > 0.0);
     }
     return lanes & converged & between(x, saturation.bottom, Saturation::top);

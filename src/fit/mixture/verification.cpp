@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 
+#include "base/text.hpp"
 #include "fit/mixture/channels.hpp"
 #include "fit/mixture/references.hpp"
 
@@ -215,6 +216,13 @@ Accuracy verify_table(const Table& table, Flasher& flasher, std::size_t states, 
     accuracy.worst = tally.measurements();
     if (const Measurement order = order_of_lines(table); order.missed()) {
         accuracy.worst.push_back(order);
+    }
+    if (const Interval covered = covered_pressures(table), range = table.info().p;
+        covered.max < range.max) {
+        const double percent = 100 * (covered.max - range.min) / (range.max - range.min);
+        accuracy.notes.push_back("the table covers " + short_text(percent, 3) +
+                                 " % of its range of pressure, and does not cover states above " +
+                                 short_text(covered.max) + " Pa");
     }
     if (failures.count() > 0) {
         accuracy.notes.push_back(failures.sentence("state", states + failures.count()));

@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/text.hpp"
 #include "fit/limits.hpp"
+#include "table/model.hpp"
 
 namespace fluidtab {
 namespace {
@@ -15,6 +17,19 @@ constexpr double least_surface_tension = 1e-3;  // N/m; its scale where it vanis
 
 State place_of(const Reference& reference) {
     return {.p = reference[p], .T = reference[T], .Q = reference[Q]};
+}
+
+// A saturated phase counts as one phase where Q names it. By another pair, the least error may put
+// it inside the dome.
+std::string_view left_out(const Table& table, const Reference& reference, bool by_quality) {
+    const double quality = by_quality && reference.single_phase ? no_value : reference[Q];
+    return table.model().leaves_out({.p = reference[p],
+                                     .T = reference[T],
+                                     .rho = reference[rho],
+                                     .u = reference[u],
+                                     .h = reference[h],
+                                     .s = reference[s],
+                                     .Q = quality});
 }
 
 double scale_of(Property property, const Reference& reference, const FluidConstants& fluid) {
@@ -68,47 +83,39 @@ std::vector<Output> outputs_for(const Info& info, Pair pair) {
 }  // namespace
 
 // The change in `property` that an error of one scale in each input would cause.
-double Comparison::conditioning(Pair pair, Property property, const Reference& reference) const {
+double Comparison::conditioning(Pair pair, Property property, const Reference& reference,
+                                const LocalState& slopes) const {
     const FluidConstants& fluid = table_->info().constants;
-    const auto input_scale = [&](Property input) {
+    const auto change = [&](Property input, Property held) {
         // p has a liquid's wide scale only where it stands in for the density.
-        return input == p && pair.first != rho ? reference[p] : scale_of(input, reference, fluid);
+        const double scale =
+            input == p && pair.first != rho ? reference[p] : scale_of(input, reference, fluid);
+        return std::abs(output_of(slopes, {property, input, held}, fluid)) * scale;
     };
-    const auto change_at = [&](Pair inputs) {
-        const Value first{inputs.first, reference[inputs.first]};
-        const Value second{inputs.second, reference[inputs.second]};
-        return std::abs(table_->get({property, pair.first, pair.second}, first, second)) *
-                   input_scale(pair.first) +
-               std::abs(table_->get({property, pair.second, pair.first}, first, second)) *
-                   input_scale(pair.second);
-    };
-    // A state within the tolerance of saturation may be answered from the other side.
-    const double change = std::fmax(change_at(pair), change_at({p, Q}));
-    return std::isfinite(change) ? change : 0;
+    const double sum = change(pair.first, pair.second) + change(pair.second, pair.first);
+    return std::isfinite(sum) ? sum : 0;
 }
 
-// Whether the native pair, whose own error is measured, finds these inputs in the state that they
-// gave. At low pressure an error of tol in (h,s) turns a slightly wet liquid into a dry one, far
-// beyond what its slopes foretell, and a pseudo-pure fluid's wet and dry states even overlap.
-bool Comparison::has_same_inputs(Pair pair, const Reference& reference) const {
+// Whether the source has these inputs in the state that they gave. At low pressure an error of tol
+// in (h,s) turns a slightly wet liquid into a dry one, far beyond what its slopes foretell, and a
+// pseudo-pure fluid's wet and dry states even overlap.
+bool Comparison::has_same_inputs(Pair pair, const Reference& reference,
+                                 ReferenceDrawer& source) const {
     const Info& info = table_->info();
-    const Value first{pair.first, reference[pair.first]};
-    const Value second{pair.second, reference[pair.second]};
-    const auto answered = [&](Property property) {
-        return Value{property, table_->get(property, first, second)};
+    const std::optional<Reference> answered = source.at_answer(
+        table_->at({pair.first, reference[pair.first]}, {pair.second, reference[pair.second]}));
+    // The answer's T may be off by tol, and the input by tol of its own.
+    const auto reproduced = [&](Property input) {
+        const double cp_or_none = std::fmax((*answered)[cp], 0);
+        const double by_T = input == h ? cp_or_none * (*answered)[T] : cp_or_none;
+        return std::abs((*answered)[input] - reference[input]) <=
+               info.tolerance * (scale_of(input, reference, info.constants) + by_T);
     };
-    const Pair native = info.native_pairs.front();
-    const auto reproduced = [&](Value input) {
-        const double found =
-            table_->get(input.property, answered(native.first), answered(native.second));
-        return std::abs(found - input.value) <=
-               info.tolerance * scale_of(input.property, reference, info.constants);
-    };
-    return reproduced(first) && reproduced(second);
+    return answered && reproduced(pair.first) && reproduced(pair.second);
 }
 
 void Comparison::judge(Key key, Output output, double answer, bool answer_is_two_phase,
-                       const Reference& reference) {
+                       const Reference& reference, ReferenceDrawer& source) {
     const Info& info = table_->info();
     const Pair pair = pairs_[std::get<0>(key)];
     const bool critical_box = std::get<1>(key);
@@ -140,13 +147,23 @@ void Comparison::judge(Key key, Output output, double answer, bool answer_is_two
     Worst& worst = worst_[key];
     const bool strict = pair.second == Q || (is_native(info, pair) && !answer_is_two_phase &&
                                              reference.single_phase.has_value());
-    // Widening the limit costs several look-ups, so it is left out where the plain one is well met.
+    // Widening the limit costs calls to the source, so it is left out where the plain one is well
+    // met.
     if (share() > std::max(worst.share, 0.5) && !strict && std::isfinite(limit)) {
-        limit += limit_factor(T, critical_box) * info.tolerance *
-                 conditioning(pair, property, reference) / scale;
+        // A state within the tolerance of saturation may be answered from the other side.
+        const auto through = [&](const LocalState& slopes) {
+            return conditioning(pair, property, reference, slopes);
+        };
+        const bool in_dome = answer_is_two_phase || !reference.single_phase;
+        const bool beside_it = !answer_is_two_phase || reference.single_phase;
+        const double change =
+            std::max(in_dome ? through(source.two_phase_slopes(reference)) : 0,
+                     beside_it ? through(source.single_phase_slopes(reference)) : 0);
+        limit += limit_factor(T, critical_box) * info.tolerance * change / scale;
     }
     if (share() > 1 && usable && pair == Pair{h, s} && !is_native(info, pair) &&
-        (!reference.single_phase || answer_is_two_phase) && has_same_inputs(pair, reference)) {
+        (!reference.single_phase || answer_is_two_phase) &&
+        has_same_inputs(pair, reference, source)) {
         return;
     }
     if (share() > worst.share) {
@@ -154,7 +171,8 @@ void Comparison::judge(Key key, Output output, double answer, bool answer_is_two
     }
 }
 
-void Comparison::add_pair(std::size_t pair_index, std::span<const Reference> references) {
+void Comparison::add_pair(std::size_t pair_index, std::span<const Reference> references,
+                          ReferenceDrawer& source) {
     const Pair pair = pairs_[pair_index];
     std::vector<const Reference*> asked;
     std::vector<double> first;
@@ -183,8 +201,9 @@ void Comparison::add_pair(std::size_t pair_index, std::span<const Reference> ref
     refusals.asked += count;
     for (std::size_t state = 0; state < count; ++state) {
         const Reference& reference = *asked[state];
-        if (statuses[state] == Status::not_covered) {
-            ++uncovered_;
+        if (statuses[state] == Status::not_covered &&
+            !left_out(*table_, reference, pair.second == Q).empty()) {
+            --refusals.asked;
         } else if (statuses[state] != Status::ok) {
             refusals.place = refusals.refused++ == 0 ? place_of(reference) : refusals.place;
         } else {
@@ -192,16 +211,37 @@ void Comparison::add_pair(std::size_t pair_index, std::span<const Reference> ref
             const bool two_phase = quality[state] > 0 && quality[state] < 1;
             for (std::size_t n = 0; n < outputs.size(); ++n) {
                 judge({pair_index, box, n}, outputs[n], answers[n * count + state], two_phase,
-                      reference);
+                      reference, source);
             }
         }
     }
 }
 
-void Comparison::add(std::span<const Reference> references) {
+void Comparison::add(std::span<const Reference> references, ReferenceDrawer& source) {
     for (std::size_t index = 0; index < pairs_.size(); ++index) {
-        add_pair(index, references);
+        add_pair(index, references, source);
     }
+    states_ += references.size();
+    for (const Reference& reference : references) {
+        if (const std::string_view kind = left_out(*table_, reference, true); !kind.empty()) {
+            ++left_out_[std::string(kind)];
+        }
+    }
+}
+
+std::string Comparison::coverage() const {
+    std::size_t covered = states_;
+    std::string kinds;
+    for (const auto& [kind, count] : left_out_) {
+        covered -= count;
+        kinds += (kinds.empty() ? "" : " and ") + kind;
+    }
+    if (kinds.empty()) {
+        return "";
+    }
+    const double percent = 100 * static_cast<double>(covered) / static_cast<double>(states_);
+    return "the table covers " + short_text(percent, 3) +
+           " % of the states drawn, and does not cover " + kinds;
 }
 
 void Comparison::merge(const Comparison& other) {
@@ -214,7 +254,10 @@ void Comparison::merge(const Comparison& other) {
         ours = {ours.asked + theirs.asked, ours.refused + theirs.refused,
                 ours.refused > 0 ? ours.place : theirs.place};
     }
-    uncovered_ += other.uncovered_;
+    states_ += other.states_;
+    for (const auto& [kind, count] : other.left_out_) {
+        left_out_[kind] += count;
+    }
 }
 
 std::vector<Measurement> Comparison::measurements() const {

@@ -15,13 +15,14 @@ class Comparison {
 public:
     explicit Comparison(const Table& table) : table_(&table), pairs_(table.pairs()) {}
 
-    void add(std::span<const Reference> references);
+    /// `source` gave the references.
+    void add(std::span<const Reference> references, ReferenceDrawer& source);
     void merge(const Comparison& other);
 
     /// In the order of the table's pairs, then regular states before the critical box.
     std::vector<Measurement> measurements() const;
-    /// Look-ups that the method says it does not cover.
-    std::size_t uncovered() const { return uncovered_; }
+    /// A sentence on the states that the table says it leaves out; empty if there were none.
+    std::string coverage() const;
 
 private:
     struct Worst {
@@ -38,17 +39,20 @@ private:
     };
     using Key = std::tuple<std::size_t, bool, std::size_t>;  // pair, critical box, output
 
-    void add_pair(std::size_t pair_index, std::span<const Reference> references);
+    void add_pair(std::size_t pair_index, std::span<const Reference> references,
+                  ReferenceDrawer& source);
     void judge(Key key, Output output, double answer, bool answer_is_two_phase,
-               const Reference& reference);
-    bool has_same_inputs(Pair pair, const Reference& reference) const;
-    double conditioning(Pair pair, Property property, const Reference& reference) const;
+               const Reference& reference, ReferenceDrawer& source);
+    bool has_same_inputs(Pair pair, const Reference& reference, ReferenceDrawer& source) const;
+    double conditioning(Pair pair, Property property, const Reference& reference,
+                        const LocalState& slopes) const;
 
     const Table* table_;
     std::vector<Pair> pairs_;
     std::map<Key, Worst> worst_;
     std::map<std::size_t, Refusals> refusals_;
-    std::size_t uncovered_ = 0;
+    std::size_t states_ = 0;
+    std::map<std::string, std::size_t> left_out_;  // states, by what the table calls them
 };
 
 }  // namespace fluidtab

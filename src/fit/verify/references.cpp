@@ -79,7 +79,7 @@ double ReferenceDrawer::saturation_temperature() {
                            : std::lerp(line.max, line.min, fraction);
 }
 
-Reference ReferenceDrawer::from_state(const SourceState& state) {
+Reference ReferenceDrawer::values_at(const SourceState& state) {
     Reference result;
     for (std::size_t n = 0; n < property_count; ++n) {
         result.values[n] = value_of(state, static_cast<Property>(n));
@@ -89,14 +89,29 @@ Reference ReferenceDrawer::from_state(const SourceState& state) {
         const Transport transport = sampler_.transport(state);
         result[mu] = info_.properties.contains(mu) ? transport.mu : no_value;
         result[k] = info_.properties.contains(k) ? transport.k : no_value;
-        for (const Property property : {mu, k}) {
-            if (info_.properties.contains(property) && std::isnan(result[property])) {
-                transport_failures_.add(state.p, state.T, std::string(name(property)));
-                break;
-            }
+    }
+    return result;
+}
+
+Reference ReferenceDrawer::from_state(const SourceState& state) {
+    const Reference result = values_at(state);
+    for (const Property property : {mu, k}) {
+        if (info_.properties.contains(property) && std::isnan(result[property])) {
+            transport_failures_.add(state.p, state.T, std::string(name(property)));
+            break;
         }
     }
     return result;
+}
+
+std::optional<Reference> ReferenceDrawer::on_tie_line(double pressure, double quality,
+                                                      double T_start) {
+    const auto liquid = sampler_.saturated_at_pressure(pressure, Side::liquid, 1e-12, T_start);
+    Sampler::Result vapour = liquid ? sampler_.saturated(liquid->T, Side::vapour) : std::nullopt;
+    if (vapour && std::abs(vapour->p / pressure - 1) > 1e-9) {  // a pseudo-pure fluid
+        vapour = sampler_.saturated_at_pressure(pressure, Side::vapour, 1e-12, T_start);
+    }
+    return liquid && vapour ? std::optional(two_phase(*liquid, *vapour, quality)) : std::nullopt;
 }
 
 std::optional<Reference> ReferenceDrawer::at(double pressure, double temperature) {

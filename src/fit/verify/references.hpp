@@ -8,6 +8,7 @@
 
 #include "fit/sampler.hpp"
 #include "fit/verify/failures.hpp"
+#include "table/local_state.hpp"
 
 namespace fluidtab {
 
@@ -37,6 +38,14 @@ public:
     /// Tries `count` times, or a few more where a draw falls outside the range.
     std::vector<Reference> draw(std::size_t count);
 
+    /// The source's state with its slopes, which say how well a pair fixes it: those of the
+    /// reference's one phase, or of the saturated phase nearest to it. NaN where the source fails.
+    LocalState single_phase_slopes(const Reference& reference);
+    /// The same in the dome, at the reference's temperature and the quality nearest to it.
+    LocalState two_phase_slopes(const Reference& reference);
+    /// The source's own state where a table's answer lies.
+    std::optional<Reference> at_answer(const State& answer);
+
     const Failures& state_failures() const { return state_failures_; }
     const Failures& transport_failures() const { return transport_failures_; }
 
@@ -52,6 +61,11 @@ private:
     std::optional<Reference> near_critical_point();
     std::optional<Reference> beside_saturation();
     std::optional<Reference> saturated(double Q);
+    std::optional<Reference> on_tie_line(double p, double Q, double T_start);
+    Side side_of(double rho) const {
+        return rho > info_.constants.rhoc ? Side::liquid : Side::vapour;
+    }
+    Reference values_at(const SourceState& state);
     Reference from_state(const SourceState& state);
 
     Sampler& sampler_;

@@ -37,9 +37,8 @@ Accuracy report(const Findings& findings) {
     if (findings.transport_failures.count() > 0) {
         accuracy.notes.push_back(findings.transport_failures.sentence("transport value", tried));
     }
-    if (const std::size_t uncovered = findings.comparison.uncovered(); uncovered > 0) {
-        accuracy.notes.push_back(std::to_string(uncovered) +
-                                 " look-ups were in regions that the table does not cover");
+    if (const std::string coverage = findings.comparison.coverage(); !coverage.empty()) {
+        accuracy.notes.push_back(coverage);
     }
     return accuracy;
 }
@@ -62,7 +61,7 @@ Accuracy verify(const Table& table, Workers& workers, std::size_t states, Draw d
             const std::vector<Reference> references =
                 drawer.draw(std::min(states_per_task, states - task * states_per_task));
             Findings& findings = wave[index];
-            findings.comparison.add(references);
+            findings.comparison.add(references, drawer);
             findings.states = references.size();
             findings.state_failures = drawer.state_failures();
             findings.transport_failures = drawer.transport_failures();

@@ -43,6 +43,16 @@ bool EntropyModel::accepts(Pair pair) const noexcept {
     return pair == native_pair || plane::pair_index(pair) < plane::state_pairs.size();
 }
 
+std::string_view EntropyModel::leaves_out(const State& state) const noexcept {
+    if (state.Q >= 0 && state.Q <= 1) {
+        return "two-phase states";
+    }
+    const Frame& frame = surface_.outline().frame();
+    return frame.partial == 0 || frame.box.contains({state.rho, state.u})
+               ? ""
+               : "states outside its box in rho and u";
+}
+
 // Beyond a box, nothing tells whether a state's p and T are in the range.
 Status EntropyModel::beyond() const noexcept {
     return surface_.outline().frame().partial != 0 ? Status::not_covered : Status::outside_range;

@@ -14,6 +14,7 @@ public:
     bool accepts(Pair pair) const noexcept override;
     Status solve(const Query& query, Needs needs, Phase hint,
                  LocalState& state) const noexcept override;
+    std::string_view leaves_out(const State& state) const noexcept override;
     std::size_t eval(const Batch& batch) const noexcept override;
 
     const Surface& surface() const noexcept { return surface_; }

@@ -43,6 +43,11 @@ public:
     Status solve(const Query& query, Needs needs, Phase hint,
                  LocalState& state) const noexcept final;
     std::size_t eval(const Batch& batch) const noexcept final;
+    std::string_view leaves_out(const State& state) const noexcept final {
+        const bool on_grid = frame_.first.contains(state[layout_.pair().first]) &&
+                             frame_.second.contains(state[layout_.pair().second]);
+        return frame_.partial == 0 || on_grid ? "" : "states beyond its grid";
+    }
 
     const Layout& layout() const noexcept { return layout_; }
     const SeedPoints& seed_points() const noexcept { return seed_points_; }
