@@ -43,13 +43,19 @@ struct Dual {
     Inner dy = unknown<Inner>();
 };
 
+/// The same quantity with fewer derivatives.
+template <class Lower, class Number>
+FLUIDTAB_INLINE const Lower& narrow(const Number& number) {
+    if constexpr (order_of<Number> == order_of<Lower>) {
+        return number;  // NOLINT(bugprone-return-const-ref-from-parameter): it names a part.
+    } else {
+        return narrow<Lower>(number.value);
+    }
+}
+
 template <class Number>
 FLUIDTAB_INLINE const RealOf<Number>& value_of(const Number& number) {
-    if constexpr (order_of<Number> == 0) {
-        return number;
-    } else {
-        return value_of(number.value);
-    }
+    return narrow<RealOf<Number>>(number);
 }
 
 /// Replaces the value, and keeps the derivatives.
@@ -69,16 +75,6 @@ FLUIDTAB_INLINE Number widen(const Lower& lower) {
         return lower;
     } else {
         return Number{widen<decltype(Number::value)>(lower)};
-    }
-}
-
-/// The same quantity with fewer.
-template <class Lower, class Number>
-FLUIDTAB_INLINE const Lower& narrow(const Number& number) {
-    if constexpr (order_of<Number> == order_of<Lower>) {
-        return number;
-    } else {
-        return narrow<Lower>(number.value);
     }
 }
 

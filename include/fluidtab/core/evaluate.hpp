@@ -48,11 +48,12 @@ namespace detail {
 
 // Beside the range a logarithm's spline may stray, and must not overflow there.
 template <class Number>
-FLUIDTAB_INLINE Number bounded_exp(Number logarithm) {
+FLUIDTAB_INLINE Number bounded_exp(const Number& logarithm) {
+    Number bounded = logarithm;  // NOLINT(performance-unnecessary-copy-initialization)
     if constexpr (lane_count<RealOf<Number>> == 1) {  // the lanes' exp is bounded by itself
-        set_value(logarithm, min(max(value_of(logarithm), -300.0), 300.0));
+        set_value(bounded, min(max(value_of(logarithm), -300.0), 300.0));
     }
-    return exp(logarithm);
+    return exp(bounded);
 }
 
 // Sets cp, cv, mu and k as `needs` asks, with the derivatives of a Lower.
@@ -157,7 +158,7 @@ FLUIDTAB_OUT_OF_LINE void mix_responses_on_surface(const View& view, const Surfa
 // Sets cp, cv, mu and k of a two-phase state as `needs` asks, with the derivatives of a Lower.
 template <class Lower, class Number>
 FLUIDTAB_OUT_OF_LINE void mix_responses(const View& view, const Surface& surface,
-                                        const RealOf<Number>& x, const Lower vapour_volume,
+                                        const RealOf<Number>& x, const Lower& vapour_volume,
                                         Needs needs, LocalState<Number>& state) {
     if (view.saturated_responses.empty()) {
         mix_responses_on_surface<Lower>(view, surface, x, needs, state);

@@ -87,7 +87,7 @@ struct FLUIDTAB_TAG Pack {
     ~Pack() = default;
     // GCC's own copy goes 16 bytes at a time, and a wider load must then wait for the stores.
     FLUIDTAB_INLINE Pack(const Pack& other) { *this = other; }
-    // NOLINTNEXTLINE(cert-oop54-cpp): assigning to itself does no harm.
+    // NOLINTNEXTLINE(bugprone-unhandled-self-assignment): assigning to itself does no harm.
     FLUIDTAB_INLINE Pack& operator=(const Pack& other) {
         FLUIDTAB_UNROLL
         for (int n = 0; n < parts; ++n) {
@@ -156,30 +156,7 @@ struct FLUIDTAB_TAG Pack {
         return x;
     }
 
-private:
-    // Unlike memcpy, this tells the compiler that only doubles change.
-    static FLUIDTAB_INLINE void store_vector(double* to, Vector vector) {
-#if FLUIDTAB_VECTOR_WIDTH > 1
-        *reinterpret_cast<typename Native<Width>::Unaligned*>(to) = vector;
-#else
-        *to = vector;
-#endif
-    }
-
-    // These two serve only packs that fill the processor's vectors.
-    static FLUIDTAB_INLINE Vector root(Vector vector) {
-#if FLUIDTAB_VECTOR_WIDTH == 8
-        return _mm512_maskz_sqrt_pd(0xff, vector);
-#elif FLUIDTAB_VECTOR_WIDTH == 4
-        return _mm256_sqrt_pd(vector);
-#elif FLUIDTAB_VECTOR_WIDTH == 2
-        return Vector{std::sqrt(vector[0]), std::sqrt(vector[1])};
-#else
-        return std::sqrt(vector);
-#endif
-    }
-
-public:
+    // Of a pack that fills the processor's vectors.
     static FLUIDTAB_INLINE LaneSet signs(typename Native<Width>::Truth truth) {
 #if FLUIDTAB_VECTOR_WIDTH == 8
         return _mm512_movepi64_mask(reinterpret_cast<__m512i>(truth));
@@ -191,11 +168,36 @@ public:
         return truth ? 1 : 0;
 #endif
     }
+
+private:
+    // Unlike memcpy, this tells the compiler that only doubles change.
+    static FLUIDTAB_INLINE void store_vector(double* to, Vector vector) {
+#if FLUIDTAB_VECTOR_WIDTH > 1
+        *reinterpret_cast<typename Native<Width>::Unaligned*>(to) = vector;
+#else
+        *to = vector;
+#endif
+    }
+
+    // Of a pack that fills the processor's vectors.
+    static FLUIDTAB_INLINE Vector root(Vector vector) {
+#if FLUIDTAB_VECTOR_WIDTH == 8
+        return _mm512_maskz_sqrt_pd(0xff, vector);
+#elif FLUIDTAB_VECTOR_WIDTH == 4
+        return _mm256_sqrt_pd(vector);
+#elif FLUIDTAB_VECTOR_WIDTH == 2
+        return Vector{std::sqrt(vector[0]), std::sqrt(vector[1])};
+#else
+        return std::sqrt(vector);
+#endif
+    }
 };
 
 /// How many states a `Real` holds.
 template <class Real>
-inline constexpr int lane_count = static_cast<int>(sizeof(Real) / sizeof(double));
+inline constexpr int lane_count = 1;
+template <int Count, int Width>
+inline constexpr int lane_count<Pack<Count, Width>> = Count;
 template <class Real>
 inline constexpr LaneSet all_lanes = (1U << lane_count<Real>)-1;
 

@@ -231,7 +231,8 @@ FLUIDTAB_OUT_OF_LINE LaneSet answer_inverted(const View& view, const Route& rout
     CellPolynomials<channel::count, Real> polynomials;
     LaneSet lanes = on_line ? detail::solve_on_line(route, first, second, point, polynomials)
                             : detail::solve_on_isotherm(view, first, second, point);
-    if (lanes == 0 || (lanes = detail::on_surface(view, route, point, second, lanes)) == 0) {
+    lanes = lanes == 0 ? 0 : detail::on_surface(view, route, point, second, lanes);
+    if (lanes == 0) {
         return 0;
     }
     if (order_of < Number >> 0 || !on_line || needs.heat_capacities || needs.transport) {
