@@ -31,7 +31,7 @@ flow::Nozzle read_nozzle(const Arguments& arguments) {
 
 Outcome nozzle_outcome(const flow::NozzleDesign& design, bool axisymmetric, double seconds) {
     Result wall =
-        result_of_states({{"x", "m"}, {"y", "m", Scale::value}, {"u", "m/s"}, {"v", "m/s"}});
+        flow::result_of_states({{"x", "m"}, {"y", "m", Scale::value}, {"u", "m/s"}, {"v", "m/s"}});
     Result net = wall;
     const auto add_line = [](Result& result, const flow::NetLine& line) {
         for (std::size_t n = 0; n < line.size(); ++n) {

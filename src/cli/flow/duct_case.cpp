@@ -24,7 +24,7 @@ flow::Duct read_duct(const Arguments& arguments) {
 }
 
 Outcome duct_outcome(const flow::DuctFlow& flow, double gas_constant, double seconds) {
-    Result result = result_of_states({{"x", "m"}, {"A", "m2"}, {"V", "m/s", Scale::value}});
+    Result result = flow::result_of_states({{"x", "m"}, {"A", "m2"}, {"V", "m/s", Scale::value}});
     for (const flow::Station& station : flow.stations) {
         add_state(result, {station.x, station.area, station.V}, station.V, station.state);
     }

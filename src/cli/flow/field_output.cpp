@@ -20,8 +20,8 @@ double cell_speed(const flow::Field& field, std::size_t n) {
 }  // namespace
 
 Result centre_line(const flow::Grid& grid, const flow::Field& field) {
-    Result result =
-        result_of_states({{"x", "m"}, {"u", "m/s", Scale::largest_value}}, Scale::largest_value);
+    Result result = flow::result_of_states({{"x", "m"}, {"u", "m/s", Scale::largest_value}},
+                                           Scale::largest_value);
     for (int i = 0; i < grid.columns(); ++i) {
         const std::size_t n = grid.at(i, 0);
         add_state(result, {grid.x(i + 0.5), field.vx[n]}, cell_speed(field, n),
@@ -31,7 +31,7 @@ Result centre_line(const flow::Grid& grid, const flow::Field& field) {
 }
 
 Result all_cells(const flow::Grid& grid, const flow::Field& field) {
-    Result result = result_of_states({{"x", "m"}, {"y", "m"}, {"u", "m/s"}, {"v", "m/s"}});
+    Result result = flow::result_of_states({{"x", "m"}, {"y", "m"}, {"u", "m/s"}, {"v", "m/s"}});
     for (int j = 0; j < grid.rows(); ++j) {
         for (int i = 0; i < grid.columns(); ++i) {
             const std::size_t n = grid.at(i, j);

@@ -1,7 +1,7 @@
 // The flow on a grid, as results and as a VTK file.
 #pragma once
 
-#include "cli/flow/results.hpp"
+#include "cli/flow/result_files.hpp"
 #include "studies/flow/solver/grid.hpp"
 
 namespace fluidtab::cli::flows {

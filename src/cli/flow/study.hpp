@@ -8,7 +8,7 @@
 
 #include "base/stopwatch.hpp"
 #include "cli/flow/models.hpp"
-#include "cli/flow/results.hpp"
+#include "cli/flow/result_files.hpp"
 #include "cli/report.hpp"
 
 namespace fluidtab::cli::flows {

@@ -1,6 +1,7 @@
 // The normal distribution, and what a set of samples says.
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <vector>
 
@@ -21,5 +22,17 @@ struct Band {
 
 /// Of the values that are not NaN. It takes two.
 Band band_of(std::vector<double> values);
+
+/// The uncertainty of one result.
+struct Budget {
+    double nominal;
+    Band model;
+    double table_error;  ///< NaN with no table
+    double reference;    ///< on the table's source
+
+    double total() const {
+        return std::hypot(model.deviation, std::isnan(table_error) ? 0 : table_error);
+    }
+};
 
 }  // namespace fluidtab::flow

@@ -31,17 +31,7 @@ std::vector<double> results_of(const Outcome& outcome, const Outcome& like) {
     return results;
 }
 
-// The uncertainty of one result.
-struct Budget {
-    double nominal;
-    flow::Band model;
-    double table_error;  // NaN with no table
-    double reference;    // on the table's source
-
-    double total() const {
-        return std::hypot(model.deviation, std::isnan(table_error) ? 0 : table_error);
-    }
-};
+using flow::Budget;
 
 class Propagation {
 public:

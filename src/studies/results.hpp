@@ -2,15 +2,13 @@
 #pragma once
 
 #include <cstdint>
-#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "cli/output_file.hpp"
 #include "studies/flow/fluid/fluid.hpp"
 
-namespace fluidtab::cli::flows {
+namespace fluidtab::flow {
 
 /// What a difference between two models is divided by.
 enum class Scale : std::uint8_t { not_compared, value, largest_value };
@@ -52,14 +50,4 @@ struct Difference {
 };
 Difference difference(const Result& result, const Result& other, const Series& column);
 
-struct LabelledResult {
-    std::string label;
-    const Result* result;
-};
-/// Sheets with the same columns, one below the other, and their labels in a last column.
-void write_csv(OutputFile& file, std::span<const LabelledResult> results,
-               const std::string& label_heading);
-void write_csv(const std::filesystem::path& path, std::span<const LabelledResult> results,
-               const std::string& label_heading);
-
-}  // namespace fluidtab::cli::flows
+}  // namespace fluidtab::flow
