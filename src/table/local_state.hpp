@@ -2,6 +2,9 @@
 // derivatives.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+
 #include "fluidtab/core/query.hpp"
 #include "fluidtab/core/scales.hpp"
 
