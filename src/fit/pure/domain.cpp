@@ -163,7 +163,7 @@ bool Domain::contains(const SourceState& state) const {
     if (liquid) {
         return state.rho * line.liquid.v > 0.99 && (!boils || state.p >= line.p);
     }
-    return state.rho * line.vapour.v < 1.01 && x && state.p <= line.p;
+    return state.rho * line.vapour.v < 1.01 && boils && state.p <= line.p;
 }
 
 }  // namespace fluidtab
