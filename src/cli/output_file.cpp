@@ -7,6 +7,7 @@
 #include <system_error>
 
 #include "fluidtab/error.hpp"
+#include "table/file/link_target.hpp"
 
 namespace fluidtab::cli {
 namespace {
@@ -15,12 +16,8 @@ std::string system_cause() { return std::generic_category().message(errno); }
 
 }  // namespace
 
-OutputFile::OutputFile(std::filesystem::path path) : path_(std::move(path)) {
-    std::error_code unresolved;
-    target_ = std::filesystem::weakly_canonical(path_, unresolved);
-    if (unresolved) {
-        target_ = path_;
-    }
+OutputFile::OutputFile(std::filesystem::path path)
+    : path_(std::move(path)), target_(link_target(path_)) {
     struct stat old {};
     const bool exists = ::stat(target_.c_str(), &old) == 0;
     if (!exists && errno != ENOENT) {

@@ -14,6 +14,7 @@
 #include <system_error>
 
 #include "fluidtab/error.hpp"
+#include "table/file/link_target.hpp"
 
 namespace fluidtab {
 namespace {
@@ -63,6 +64,9 @@ void write_all(const Descriptor& file, std::span<const std::byte> bytes) {
 void replace_file(const std::filesystem::path& target, std::span<const std::byte> bytes) {
     struct stat old {};
     const bool exists = ::stat(target.c_str(), &old) == 0;
+    if (!exists && errno != ENOENT) {
+        throw_system_error();
+    }
     if (exists && !S_ISREG(old.st_mode)) {
         throw FileError(S_ISDIR(old.st_mode) ? "it is a folder" : "it is not a regular file");
     }
@@ -118,10 +122,7 @@ Storage copy_bytes(std::span<const std::byte> bytes) {
 
 void write_atomically(const std::filesystem::path& path, std::span<const std::byte> bytes) {
     try {
-        // Replace the file that a link points to, not the link.
-        std::error_code unresolved;
-        const std::filesystem::path target = std::filesystem::weakly_canonical(path, unresolved);
-        replace_file(unresolved ? path : target, bytes);
+        replace_file(link_target(path), bytes);
     } catch (const FileError& error) {
         throw FileError("cannot write '" + path.string() + "': " + error.what());
     }
