@@ -102,3 +102,28 @@ def test_a_gas_with_no_dome_and_no_transport(export, gas):
     rgp = Rgp(path)
     assert (rgp.parameters["NAME"], len(rgp.tables), rgp.saturation) == ("Air", 7, None)
     assert rgp.tables[2][0]((3e5, 333)) == pytest.approx(287.1 * 333 / 3e5, rel=1e-3)
+
+
+@pytest.fixture
+def supercritical(shared_table):
+    return shared_table("CO2", p=(1e7, 2e7), T=(400, 500), tol=1e-3)
+
+
+def test_stand_ins_for_the_triple_point_are_named_and_subcritical(export, co2, supercritical):
+    for table in co2, supercritical:
+        path, report = export(table, "a.rgp", "-p", "100bar:200bar", "-T", "400:500")
+        constants = Rgp(path).parameters
+        for key in "Tp":
+            triple, critical = (constants[f"{key.upper()}_{end}"] for end in ("TRIPLE", "CRITICAL"))
+            assert 0 < float(triple) < float(critical)
+            assert sum(f"stands in for {key}_triple" in note for note in report["notes"]) == 1
+
+
+def test_the_triple_point_as_options(export, supercritical):
+    words = ["--option", "T_triple=216.592", "--option", "p_triple=517964"]
+    path, report = export(supercritical, "a.rgp", *words)
+    constants = Rgp(path).parameters
+    assert (float(constants["T_TRIPLE"]), float(constants["P_TRIPLE"])) == (216.592, 517964)
+    assert not any("triple" in note for note in report["notes"])
+    for option in "T_triple=310", "p_triple=8e6":
+        assert "below the critical" in export(supercritical, "b.rgp", "--option", option, status=2)

@@ -146,13 +146,42 @@ void append_superheat_tables(std::string& text, const NodeGrid& grid,
     }
 }
 
-// A table does not know its fluid's triple point, so its own coldest saturated state stands in.
-RgpParameters rgp_constants(const Task& task) {
+// The option, or else the source's parameter of that name, or else `stand_in`, with a note.
+double triple_constant(const Task& task, const std::string& key, double stand_in, double critical,
+                       std::vector<std::string>& notes) {
+    if (task.request.options.contains(key)) {
+        const double given = task.number(key, stand_in, {1e-30, 1e10});
+        if (given >= critical) {
+            throw RequestError("the option " + key + " is '" + task.option(key) +
+                               "', but must be below the critical point's " + short_text(critical));
+        }
+        return given;
+    }
+    const Parameters& source = task.info().source_parameters;
+    if (const double own = source.contains(key) ? number_in(source.at(key)) : no_value;
+        own > 0 && own < critical) {
+        return own;
+    }
+    notes.push_back("the table does not record the triple point, so " + short_text(stand_in) +
+                    " stands in for " + key + "; that option sets the fluid's own");
+    return stand_in;
+}
+
+// The table's coldest saturated state stands in for the triple point. If that passes the critical
+// point, round shares of it do, which lie on a typical vapour pressure curve.
+RgpParameters rgp_constants(const Task& task, std::vector<std::string>& notes) {
     const Info& info = task.info();
-    const double T_triple = task.number("T_triple", info.T.min, {1e-3, 1e4});
-    const double p_coldest = saturation_pressure(task.table, info.T.min, 1);
+    const double Tc = info.constants.Tc;
+    const double pc = info.constants.pc;
+    const double p_saturated = saturation_pressure(task.table, info.T.min, 1);
+    const double p_coldest = std::isnan(p_saturated) ? info.p.min : p_saturated;
+    const double T_triple =
+        triple_constant(task, "T_triple", info.T.min < Tc ? info.T.min : Tc / 2, Tc, notes);
     const double p_triple =
-        task.number("p_triple", std::isnan(p_coldest) ? info.p.min : p_coldest, {1e-30, 1e10});
+        triple_constant(task, "p_triple", p_coldest < pc ? p_coldest : pc / 1000, pc, notes);
+    if (!info.constants.condenses) {
+        notes.emplace_back("this gas has no critical point: T_CRITICAL and P_CRITICAL stand in");
+    }
     return {{"SUPERCOOLING", scientific(0)},
             {"P_CRITICAL", scientific(info.constants.pc)},
             {"P_TRIPLE", scientific(p_triple)},
@@ -197,7 +226,8 @@ std::string rgp_material(const Task& task, const std::string& key, const RgpPara
 Export write_rgp(const Task& task) {
     using enum Property;
     const std::string key = task.identifier(rgp_key_length);
-    const RgpParameters constants = rgp_constants(task);
+    std::vector<std::string> stand_ins;
+    const RgpParameters constants = rgp_constants(task, stand_ins);
     const bool all_liquid =
         task.p.min < task.info().constants.pc &&
         task.table.at(Pressure{task.p.min}, Temperature{task.T.max}).phase == Phase::liquid;
@@ -229,6 +259,7 @@ Export write_rgp(const Task& task) {
             "the table has no viscosity and conductivity: tables 8 and 9 "
             "are left out, and the saturation table has zeros for them");
     }
+    accuracy.notes.insert(accuracy.notes.end(), stand_ins.begin(), stand_ins.end());
     return result;
 }
 
