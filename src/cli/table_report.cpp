@@ -103,6 +103,20 @@ void add_accuracy(Report& report, const Accuracy& accuracy, bool with_table) {
     }
 }
 
+void add_errors_without_limits(Report& report, const Accuracy& accuracy) {
+    const auto largest = std::max_element(
+        accuracy.worst.begin(), accuracy.worst.end(),
+        [](const Measurement& a, const Measurement& b) { return a.error < b.error; });
+    report.add("met", "accuracy",
+               Datum().shown_as("no limit applies; " + largest->quantity + " is off by up to " +
+                                Datum::number(largest->error, "", 2).shown + " on " +
+                                std::to_string(accuracy.states) + " fresh states"));
+    report.add("states", "", accuracy.states);
+    report.add_lines("misses", "miss", {});
+    report.add_lines("notes", "note", accuracy.notes);
+    add_measurements(report, "measurements", "Largest errors:", accuracy.worst);
+}
+
 std::vector<std::string> pair_names(const std::vector<Pair>& pairs) {
     std::vector<std::string> names;
     names.reserve(pairs.size());

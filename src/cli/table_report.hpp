@@ -17,6 +17,9 @@ void add_details(Report& report, const std::vector<std::pair<std::string, std::s
 void add_accuracy(Report& report, const Accuracy& accuracy, bool with_table);
 
 /// "p,h", "rho,u" and so on.
+/// For at least one measurement, of which none has a limit. `met` is then null.
+void add_errors_without_limits(Report& report, const Accuracy& accuracy);
+
 std::vector<std::string> pair_names(const std::vector<Pair>& pairs);
 
 }  // namespace fluidtab::cli

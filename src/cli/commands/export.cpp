@@ -1,10 +1,14 @@
 #include "fluidtab/export.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include "cli/output_file.hpp"
 #include "cli/progress.hpp"
 #include "cli/shared_options.hpp"
 #include "cli/table_report.hpp"
 #include "cli/words.hpp"
+#include "fluidtab/mixture.hpp"
 
 namespace fluidtab::cli {
 namespace {
@@ -58,11 +62,15 @@ int run_export(const Arguments& arguments) {
     report.add("file", "file", arguments.text("--output"));
     report.add("format", "format", request.format);
     report.add("bytes", "size", Datum(result.text.size()).shown_as(size_text(result.text.size())));
-    report.add("p", "pressure", Datum::range(request.p.value_or(table.info().p), "Pa"));
+    report.add("p", "pressure", Datum::range(request.p.value_or(covered_pressures(table)), "Pa"));
     report.add("T", "temperature", Datum::range(request.T.value_or(table.info().T), "K"));
     add_details(report, result.details);
     if (result.accuracy.states == 0) {
         report.add_lines("notes", "note", result.accuracy.notes);
+    } else if (std::all_of(result.accuracy.worst.begin(), result.accuracy.worst.end(),
+                           [](const Measurement& m) { return std::isinf(m.limit); })) {
+        report.add("tolerance", "tolerance", Datum().shown_as("none"));
+        add_errors_without_limits(report, result.accuracy);
     } else {
         report.add("tolerance", "tolerance", request.tolerance.value_or(default_export_tolerance));
         add_accuracy(report, result.accuracy, true);
@@ -79,7 +87,8 @@ Command export_command() {
         "Write a table in another program's format; exit with 1 on a miss",
         OptionList{table_argument(), required(option("-o,--output", "FILE", "The file to write")),
                    option("-f,--format", "NAME", format_names() + " (default: by FILE's name)"),
-                   option("--tol", "X", "The largest error against the table (default: 1e-3)")} +
+                   option("--tol", "X",
+                          "The largest error against the table (default: 1e-3; olga: none)")} +
             range_options() +
             OptionList{repeated(option("--option", "KEY=VALUE", "A setting of the format")),
                        json_option()},

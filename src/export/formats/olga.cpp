@@ -4,7 +4,8 @@
 #include <random>
 
 #include "base/text.hpp"
-#include "export/format.hpp"
+#include "export/bubble_line.hpp"
+#include "export/grid.hpp"
 #include "export/numbers.hpp"
 #include "fluidtab/mixture.hpp"
 #include "table/mixture/layout.hpp"
@@ -17,7 +18,7 @@ namespace olga {
 constexpr double celsius_zero = 273.15;  // K
 constexpr double atmosphere = 101325;    // Pa
 constexpr double standard_T = 288.15;    // K
-constexpr double no_bubble_point = 1e9;  // Pa
+constexpr double no_bubble_point = 1e9;  // Pa; the format's mark for an isotherm with none
 constexpr double no_liquid_ratio = 1e6;  // Sm3/Sm3
 
 /// One phase at a node, in the order of `column_names`.
@@ -97,7 +98,8 @@ Point filled_point(const Table& table, double p, double T) {
 struct Grid {
     std::vector<double> p;
     std::vector<double> T;
-    std::vector<Point> points;  ///< [p][T]
+    std::vector<Point> points;         ///< [p][T]
+    std::vector<BubblePoint> bubbles;  ///< [T]
 };
 
 Grid sample_grid(const Task& task) {
@@ -113,15 +115,17 @@ Grid sample_grid(const Task& task) {
         }
         return result;
     };
-    Grid grid{shares("pressures"), shares("temperatures"), {}};
+    Grid grid{shares("pressures"), shares("temperatures"), {}, {}};
     // Even steps in the root of p: a gas needs small steps at low pressure, and the dome at high.
     for (double& p : grid.p) {
         const double top = std::min(task.p.max, covered.max);
         p = std::clamp(std::pow(std::lerp(std::sqrt(task.p.min), std::sqrt(top), p), 2), task.p.min,
                        top);
     }
+    const BubbleLine bubble_line(task.table);
     for (double& T : grid.T) {
         T = std::lerp(task.T.min, task.T.max, T);
+        grid.bubbles.push_back(bubble_line.at(T));
     }
     for (const double p : grid.p) {
         task.stage("sampling the grid");
@@ -161,9 +165,8 @@ std::string header(const Task& task, const Grid& grid) {
     const double ratio = std::min(no_liquid_ratio, standard.gas_share / (1 - standard.gas_share) *
                                                        standard.liquid[rho] / standard.gas[rho]);
     const auto celsius = [](double T) { return scientific(T - celsius_zero); };
-    const auto bubble_pressure = [&](double T) {
-        const double p = table.get(Property::p, Temperature{T}, Quality{0});
-        return scientific(std::isnan(p) ? no_bubble_point : p);
+    const auto bubble_pressure = [](const BubblePoint& bubble) {
+        return scientific(bubble.place == BubblePlace::none ? no_bubble_point : bubble.p);
     };
     const auto per_component = [&](double Component::*member, double factor) {
         return list(components(table),
@@ -191,7 +194,7 @@ std::string header(const Task& task, const Grid& grid) {
         "MESHTYPE = STANDARD",
         "PRESSURE = " + list(grid.p, scientific) + " Pa",
         "TEMPERATURE = " + list(grid.T, celsius) + " C",
-        "BUBBLEPRESSURES = " + list(grid.T, bubble_pressure) + " Pa",
+        "BUBBLEPRESSURES = " + list(grid.bubbles, bubble_pressure) + " Pa",
         "BUBBLETEMPERATURES = " + list(grid.T, celsius) + " C"};
     std::string text;
     for (const std::string& line : lines) {
@@ -211,15 +214,57 @@ std::string point_line(double p, double T, const Point& point) {
     return "PVTTABLE POINT = " + list(values, scientific) + "\n";
 }
 
+void note_bubble_points(const Grid& grid, std::vector<std::string>& notes) {
+    const std::array<std::pair<BubblePlace, std::string>, 3> remarks{
+        {{BubblePlace::below_table, "lie below the table's pressures, and are extrapolated"},
+         {BubblePlace::above_table,
+          "lie above the table's pressures, and are estimated from the critical point"},
+         {BubblePlace::none,
+          "are 1e9 Pa, which marks that there is none above the critical temperature"}}};
+    for (const auto& [place, remark] : remarks) {
+        Interval T;
+        for (std::size_t n = 0; n < grid.T.size(); ++n) {
+            if (grid.bubbles[n].place == place) {
+                T = {std::fmin(T.min, grid.T[n]), grid.T[n]};
+            }
+        }
+        if (!std::isnan(T.min)) {
+            notes.push_back("BUBBLEPRESSURES from " + short_text(T.min, 5) + " to " +
+                            short_text(T.max, 5) + " K " + remark);
+        }
+    }
+}
+
+/// The columns of each phase whose errors are measured. As in the other formats, cp, transport
+/// properties and surface tension have ten times the tolerance.
+struct Measured {
+    const char* stem;
+    Field field;
+    Property property;
+    double tolerances;
+};
+constexpr std::array<Measured, 6> measured{{{"RO", rho, Property::rho, 1},
+                                            {"H", h, Property::h, 1},
+                                            {"SE", s, Property::s, 1},
+                                            {"CP", cp, Property::cp, 10},
+                                            {"VIS", mu, Property::mu, 10},
+                                            {"TC", k, Property::k, 10}}};
+
 // Bilinear interpolation against the table. It rounds the kinks at the bubble and dew lines off at
 // any size of grid, so its errors have a limit only if the request sets one.
 Accuracy interpolation_errors(const Task& task, const Grid& grid) {
     constexpr std::size_t states = 4000;
     const double limit = task.request.tolerance.value_or(HUGE_VAL);
     Accuracy accuracy{states, {}, {}};
-    for (const char* quantity : {"RS", "ROG", "ROHL"}) {
-        accuracy.worst.push_back({.pair = "p,T", .quantity = quantity, .limit = limit});
-    }
+    const auto note_error = [&](const Measurement& now) {
+        const auto known = std::find_if(accuracy.worst.begin(), accuracy.worst.end(),
+                                        [&](const auto& m) { return m.quantity == now.quantity; });
+        if (known == accuracy.worst.end()) {
+            accuracy.worst.push_back(now);
+        } else if (now.error > known->error) {
+            *known = now;
+        }
+    };
     std::mt19937_64 random(1);
     const auto uniform = [&] { return static_cast<double>(random() >> 11) * 0x1p-53; };
     for (std::size_t n = 0; n < states; ++n) {
@@ -236,15 +281,29 @@ Accuracy interpolation_errors(const Task& task, const Grid& grid) {
             return std::lerp(std::lerp(of(low[0]), of(low[1]), b),
                              std::lerp(of(high[0]), of(high[1]), b), a);
         };
-        const std::array errors{
-            bilinear([](const Point& one) { return one.gas_share; }) - truth.gas_share,
-            bilinear([](const Point& one) { return one.gas[rho]; }) / truth.gas[rho] - 1,
-            bilinear([](const Point& one) { return one.liquid[rho]; }) / truth.liquid[rho] - 1};
-        for (std::size_t which = 0; which < errors.size(); ++which) {
-            if (Measurement& worst = accuracy.worst[which]; std::abs(errors[which]) > worst.error) {
-                worst = {worst.pair, worst.quantity, false, std::abs(errors[which]), limit, p, T};
+        const double share = bilinear([](const Point& one) { return one.gas_share; });
+        note_error({"p,T", "RS", false, std::abs(share - truth.gas_share), limit, p, T});
+        const auto compare = [&](const std::string& column, Property property, double tolerances,
+                                 auto of) {
+            if (!std::isnan(of(truth))) {  // else the phase is absent
+                const double error =
+                    scaled_error(property, bilinear(of), of(truth), task.info().constants);
+                note_error({"p,T", column, false, error, tolerances * limit, p, T});
             }
+        };
+        for (const Measured& column : measured) {
+            const std::string stem = column.stem;
+            compare(stem + "G", column.property, column.tolerances,
+                    [&](const Point& one) { return one.gas[column.field]; });
+            compare(stem + "HL", column.property, column.tolerances,
+                    [&](const Point& one) { return one.liquid[column.field]; });
         }
+        compare("SIGGHL", Property::sigma, 10, [](const Point& one) { return one.sigma; });
+    }
+    if (!task.request.tolerance) {
+        accuracy.notes.emplace_back(
+            "the grid is not refined, and its errors have no limit unless a tolerance is given; "
+            "the options pressures and temperatures make it finer");
     }
     return accuracy;
 }
@@ -271,6 +330,7 @@ Export write_olga(const Task& task) {
     }
     result.details.emplace_back(
         "grid", std::to_string(grid.p.size()) + " x " + std::to_string(grid.T.size()) + " nodes");
+    olga::note_bubble_points(grid, result.accuracy.notes);
     if (!covered_pressures(task.table).contains(olga::atmosphere) ||
         !task.info().T.contains(olga::standard_T)) {
         result.accuracy.notes.emplace_back(
