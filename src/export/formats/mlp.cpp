@@ -134,6 +134,9 @@ Export write_mlp(const Task& task) {
     result.accuracy.notes.emplace_back(
         "SU2 answers all over these densities and energies, but the network holds only for the "
         "table's single-phase states");
+    result.accuracy.notes.emplace_back(
+        "SU2 must be built with MLPCpp; whether its iterations converge on the network is not "
+        "checked, so compare the solution's inlet state with the table");
     return result;
 }
 
