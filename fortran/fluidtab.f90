@@ -24,7 +24,7 @@ module fluidtab
         FLUIDTAB_C_VAPOUR = 39, FLUIDTAB_CP_VAPOUR = 40, FLUIDTAB_CV_VAPOUR = 41, &
         FLUIDTAB_MU_VAPOUR = 42, FLUIDTAB_K_VAPOUR = 43, FLUIDTAB_M_VAPOUR = 44, &
         FLUIDTAB_ALPHA_VAPOUR = 45, FLUIDTAB_MU_JT_VAPOUR = 46, FLUIDTAB_KAPPA_VAPOUR = 47, &
-        FLUIDTAB_PR = 48, FLUIDTAB_CP_CV = 49
+        FLUIDTAB_PR = 48, FLUIDTAB_CP_CV = 49, FLUIDTAB_VERIFIED = 50
     !> Phases.
     integer(c_int), parameter, public :: FLUIDTAB_LIQUID = 0, FLUIDTAB_VAPOUR = 1, &
         FLUIDTAB_SUPERCRITICAL = 2, FLUIDTAB_TWO_PHASE = 3, FLUIDTAB_UNKNOWN_PHASE = 4
@@ -32,10 +32,10 @@ module fluidtab
     integer(c_int), parameter, public :: FLUIDTAB_OK = 0, FLUIDTAB_OUTSIDE_RANGE = 1, &
         FLUIDTAB_INVALID_INPUT = 2, FLUIDTAB_UNSUPPORTED_PAIR = 3, FLUIDTAB_MISSING_PROPERTY = 4, &
         FLUIDTAB_CLAMPED = 5, FLUIDTAB_EXTRAPOLATED = 6, FLUIDTAB_NOT_COVERED = 7, &
-        FLUIDTAB_BAD_ARGUMENT = -1
-    !> Options: add at most one of the first two and one of the last two.
+        FLUIDTAB_UNVERIFIED = 8, FLUIDTAB_BAD_ARGUMENT = -1
+    !> Options: add at most one of the first two and one of the hints.
     integer(c_int), parameter, public :: FLUIDTAB_CLAMP = 1, FLUIDTAB_EXTRAPOLATE = 2, &
-        FLUIDTAB_HINT_LIQUID = 4, FLUIDTAB_HINT_VAPOUR = 8
+        FLUIDTAB_HINT_LIQUID = 4, FLUIDTAB_HINT_VAPOUR = 8, FLUIDTAB_STRICT = 32
     integer(c_int), parameter, public :: FLUIDTAB_MAX_OUTPUTS = 64
 
     type, bind(c), public :: fluidtab_info

@@ -62,8 +62,9 @@ enum {
     FLUIDTAB_ALPHA_VAPOUR,
     FLUIDTAB_MU_JT_VAPOUR,
     FLUIDTAB_KAPPA_VAPOUR,
-    FLUIDTAB_PR,   /* Prandtl number */
-    FLUIDTAB_CP_CV /* ratio of heat capacities */
+    FLUIDTAB_PR,      /* Prandtl number */
+    FLUIDTAB_CP_CV,   /* ratio of heat capacities */
+    FLUIDTAB_VERIFIED /* 1 where the other outputs are known to keep their limits, and else 0 */
 };
 
 /* An output is a property, or the derivative d(of)/d(by) at constant `held`. */
@@ -92,15 +93,17 @@ enum {
     FLUIDTAB_CLAMPED,          /* outside the range; the outputs are those on its edge */
     FLUIDTAB_EXTRAPOLATED,     /* outside the range; the outputs continue those on its edge */
     FLUIDTAB_NOT_COVERED,      /* in a region that the table's method leaves out */
+    FLUIDTAB_UNVERIFIED,       /* with FLUIDTAB_STRICT: the outputs may miss their limits */
     FLUIDTAB_BAD_ARGUMENT = -1 /* a null pointer, or a number that means nothing here */
 };
 
-/* Options: 0, or the sum of at most one of the first two and one of the last two. */
+/* Options: 0, or a sum with at most one of the first two and one of the hints. */
 enum {
     FLUIDTAB_CLAMP = 1,       /* outside the range, answer from its edge */
     FLUIDTAB_EXTRAPOLATE = 2, /* outside the range, continue from its edge */
     FLUIDTAB_HINT_LIQUID = 4, /* the side for (p,T) on the saturation line */
-    FLUIDTAB_HINT_VAPOUR = 8
+    FLUIDTAB_HINT_VAPOUR = 8,
+    FLUIDTAB_STRICT = 32 /* where FLUIDTAB_VERIFIED would be 0, give FLUIDTAB_UNVERIFIED */
 };
 
 enum { FLUIDTAB_MAX_OUTPUTS = 64 }; /* of one fluidtab_eval() */

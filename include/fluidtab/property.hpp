@@ -69,8 +69,11 @@ enum class Property : std::uint8_t {
 
     Pr,     ///< Prandtl number cp mu/k
     cp_cv,  ///< ratio of heat capacities
+
+    /// 1 where the other outputs asked for are known to keep the accuracy promise, and else 0.
+    verified,
 };
-inline constexpr std::size_t property_count = static_cast<std::size_t>(Property::cp_cv) + 1;
+inline constexpr std::size_t property_count = static_cast<std::size_t>(Property::verified) + 1;
 
 class PropertySet {
 public:

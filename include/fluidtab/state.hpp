@@ -25,6 +25,7 @@ enum class Status : std::uint8_t {
     clamped,           ///< outside the range; the outputs are those of a state on its edge
     extrapolated,      ///< outside the range; the outputs continue those on its edge
     not_covered,       ///< inside the range, in a region that the table's method leaves out
+    unverified,        ///< with Options::strict: the outputs are given, but may miss their limits
 };
 
 /// What a look-up returns for a state outside the range. The status says so in every case.
@@ -34,6 +35,8 @@ struct Options {
     Outside outside = Outside::nan;
     /// The side for (p,T) within the tolerance of the saturation line: liquid or vapour.
     Phase hint = Phase::unknown;
+    /// Gives the status `unverified` where the output `verified` would be 0.
+    bool strict = false;
 };
 
 /// A number that knows which property it is, so that inputs cannot be swapped by mistake.

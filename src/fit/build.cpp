@@ -38,8 +38,12 @@ Table build(const Source& source, const BuildRequest& request) {
 
     const Accuracy own = job.info.accuracy;  // what the method found
     Accuracy& accuracy = job.info.accuracy;
+    std::vector<Kinds> miss_map;
     accuracy = verify(finish(job), workers, verification_states(job.info.tolerance),
-                      {.for_builder = true});
+                      {.for_builder = true}, &miss_map);
+    if (!miss_map.empty()) {
+        job.archive.put(MissGrid::section, miss_map);
+    }
     accuracy.notes.insert(accuracy.notes.begin(), own.notes.begin(), own.notes.end());
     accuracy.worst.insert(accuracy.worst.end(), own.worst.begin(), own.worst.end());
     return finish(job);

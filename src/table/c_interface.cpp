@@ -18,9 +18,9 @@ namespace {
 
 static_assert(FLUIDTAB_GAMMA == static_cast<int>(Property::Gamma));
 static_assert(FLUIDTAB_KAPPA_VAPOUR == static_cast<int>(Property::kappa_vapour));
-static_assert(FLUIDTAB_CP_CV == property_count - 1);
+static_assert(FLUIDTAB_VERIFIED == property_count - 1);
 static_assert(FLUIDTAB_UNKNOWN_PHASE == static_cast<int>(Phase::unknown));
-static_assert(FLUIDTAB_NOT_COVERED == static_cast<int>(Status::not_covered));
+static_assert(FLUIDTAB_UNVERIFIED == static_cast<int>(Status::unverified));
 
 thread_local std::array<char, 1024> last_error{};
 
@@ -79,12 +79,13 @@ struct Call {
 std::optional<Call> to_call(const fluidtab_table* table, int first, int second, int options) {
     constexpr std::array outside{Outside::nan, Outside::clamp, Outside::extrapolate};
     constexpr std::array hint{Phase::unknown, Phase::liquid, Phase::vapour};
+    const int rest = options & ~FLUIDTAB_STRICT;
     const auto a = to_property(first);
     const auto b = to_property(second);
-    if (table == nullptr || !a || !b || options < 0 || options % 4 == 3 || options / 4 > 2) {
+    if (table == nullptr || !a || !b || options < 0 || rest % 4 == 3 || rest / 4 > 2) {
         return std::nullopt;
     }
-    return Call{*a, *b, {outside[options % 4], hint[options / 4]}};
+    return Call{*a, *b, {outside[rest % 4], hint[rest / 4], rest != options}};
 }
 
 // Column has no default value, and a look-up may not allocate.

@@ -1,5 +1,6 @@
 #include "table/model.hpp"
 
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -21,9 +22,11 @@ core::Request request_of(Output output) {
 Model::Model(Archive archive, Info info, bool has_second_derivatives)
     : archive_(std::move(archive)),
       info_(std::move(info)),
+      known_misses_(archive_, info_),
       has_second_derivatives_(has_second_derivatives) {
     info_.properties = with_derived_properties(info_);
     differentiable_ = info_.properties;
+    differentiable_.erase(Property::verified);
     // A mixture's table stores these. A pure fluid's makes them of slopes.
     for (const Property property : {Property::alpha, Property::mu_JT}) {
         if (!is_mixture(info_)) {
@@ -87,7 +90,53 @@ Status Model::eval_state(Value first, Value second, std::span<const Column> colu
 std::size_t Model::run(Batch batch) const noexcept {
     const core::QuietArithmetic quiet;
     batch.success = gives(batch.request) ? Status::ok : Status::missing_property;
-    return eval(batch);
+    const std::size_t flagged = eval(batch);
+    const bool marks = batch.options.strict || batch.request.valued.contains(Property::verified);
+    return marks ? flagged + mark_unverified(batch) : flagged;
+}
+
+// Looks the states up once more for their p and T. Returns how many `strict` flags.
+std::size_t Model::mark_unverified(const Batch& batch) const noexcept {
+    constexpr std::size_t most = 256;
+    std::array<std::array<double, most>, 3> place;
+    std::array<Status, most> found;
+    const std::array columns{Column{Property::p, place[0].data()},
+                             Column{Property::T, place[1].data()},
+                             Column{Property::Q, place[2].data()}};
+    const Kinds needed = kinds_needed(batch.request);
+    std::size_t flagged = 0;
+    for (std::size_t start = 0; start < batch.count; start += most) {
+        const auto from_start = [&](Input input) {
+            input.values += static_cast<std::ptrdiff_t>(start) * input.stride;
+            return input;
+        };
+        const std::size_t count = std::min(most, batch.count - start);
+        eval({count,
+              from_start(batch.first),
+              from_start(batch.second),
+              columns,
+              found.data(),
+              {.hint = batch.options.hint}});
+        for (std::size_t n = 0; n < count; ++n) {
+            const bool answered = found[n] == Status::ok;
+            const bool verified = answered && known_misses_.is_verified(needed, place[0][n],
+                                                                        place[1][n], place[2][n]);
+            for (const Column& column : batch.columns) {
+                if (column.output == Property::verified) {
+                    column.values[start + n] = verified ? 1 : 0;
+                }
+            }
+            Status* status = batch.status != nullptr ? &batch.status[start + n] : nullptr;
+            if (batch.options.strict && answered && !verified &&
+                (status != nullptr ? *status : batch.success) == Status::ok) {
+                ++flagged;
+                if (status != nullptr) {
+                    *status = Status::unverified;
+                }
+            }
+        }
+    }
+    return flagged;
 }
 
 // Second derivatives, derivatives by Q, and a pure fluid's phases. Beyond the range, the first and

@@ -8,6 +8,7 @@
 
 #include "table/batch.hpp"
 #include "table/file/archive.hpp"
+#include "table/known_misses.hpp"
 #include "table/local_state.hpp"
 
 namespace fluidtab {
@@ -46,7 +47,9 @@ public:
     /// The caller keeps the arithmetic quiet.
     virtual std::size_t eval(const Batch& batch) const noexcept;
 
-    /// Prepares a batch, and runs it through eval().
+    const KnownMisses& known_misses() const noexcept { return known_misses_; }
+
+    /// Prepares a batch, runs it through eval(), and adds `verified` and what `strict` asks.
     std::size_t run(Batch batch) const noexcept;
 
     /// solve() for any query: checks the inputs, applies `options`, and leaves NaN on failure.
@@ -68,8 +71,11 @@ protected:
 private:
     bool write_rare_outputs(const Batch& batch, std::size_t index, Status status) const noexcept;
 
+    std::size_t mark_unverified(const Batch& batch) const noexcept;
+
     Archive archive_;
     Info info_;
+    KnownMisses known_misses_;
     PropertySet differentiable_;
     bool has_second_derivatives_;
 };

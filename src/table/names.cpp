@@ -66,6 +66,7 @@ constexpr std::array<PropertyText, property_count> property_texts{{
     {"kappa_vapour", "", "isentropic exponent of the vapour"},
     {"Pr", "", "Prandtl number"},
     {"cp_cv", "", "ratio of heat capacities"},
+    {"verified", "", "1 where the outputs are known to keep their limits"},
 }};
 
 constexpr std::array<std::string_view, 5> phase_names{"liquid", "vapour", "supercritical",
@@ -76,7 +77,7 @@ struct StatusText {
     std::string_view description;
 };
 
-constexpr std::array<StatusText, 8> status_texts{{
+constexpr std::array<StatusText, 9> status_texts{{
     {"ok", "ok"},
     {"outside_range", "the state is outside the table's range"},
     {"invalid_input", "an input is NaN or infinite"},
@@ -85,6 +86,7 @@ constexpr std::array<StatusText, 8> status_texts{{
     {"clamped", "the state is outside the table's range and was moved to its edge"},
     {"extrapolated", "the state is outside the table's range and was extrapolated"},
     {"not_covered", "the state is in a region that the table does not cover"},
+    {"unverified", "the outputs are not known to keep their limits at this state"},
 }};
 
 // An empty entry for a number that no enumerator has.
@@ -164,7 +166,8 @@ Property parse_property(std::string_view text) {
     for (std::size_t n = 0; n < static_cast<std::size_t>(Property::rho_liquid); ++n) {
         message.append(" ").append(property_texts[n].name);
     }
-    throw RequestError(message + " Pr cp_cv; each phase's own are written like rho_liquid and " +
+    throw RequestError(message +
+                       " Pr cp_cv verified; each phase's own are written like rho_liquid and " +
                        "rho_vapour, and derivatives are written like drho/dp|h");
 }
 
@@ -190,8 +193,10 @@ Output parse_output(std::string_view text) {
     if (varies_what_it_holds(by, held)) {
         throw RequestError(quoted + " varies what it holds constant");
     }
-    if (PropertySet{inner.property, by, held}.contains_any({Property::phase, Property::Gamma})) {
-        throw RequestError(quoted + " is not available: phase and Gamma have no derivatives");
+    if (PropertySet{inner.property, by, held}.contains_any(
+            {Property::phase, Property::Gamma, Property::verified})) {
+        throw RequestError(quoted +
+                           " is not available: phase, Gamma and verified have no derivatives");
     }
     const Output output = inner.derivative(by, held);
     if (output.is_second_derivative && !is_valid_second_derivative(output)) {

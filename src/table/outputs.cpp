@@ -10,6 +10,7 @@ PropertySet with_derived_properties(const Info& info) {
             all.insert(derived);
         }
     };
+    add_if(verified, {p, T});
     add_if(Pr, {cp, mu, k});
     add_if(cp_cv, {cp, cv});
     if (is_mixture(info)) {
@@ -30,6 +31,7 @@ PropertySet with_derived_properties(const Info& info) {
 
 PropertySet default_outputs(const Info& info) {
     PropertySet shown = info.properties;
+    shown.erase(Property::verified);
     shown.erase(Property::Pr);
     shown.erase(Property::cp_cv);
     return is_mixture(info) ? shown : shown & (state_members | PropertySet{Property::Gamma});

@@ -9,6 +9,26 @@
 
 namespace fluidtab {
 
+namespace {
+
+// The status that `strict` gives these outputs, in a state whose status was `status`.
+Status strictly(const Model& model, Status status, const core::Request& request, double p, double T,
+                double Q) {
+    const core::QuietArithmetic quiet;
+    const bool doubtful =
+        status == Status::ok && !model.known_misses().is_verified(kinds_needed(request), p, T, Q);
+    return doubtful ? Status::unverified : status;
+}
+
+State at_strictly(const Model& model, Value first, Value second, PropertySet wanted,
+                  PropertySet judged, Options options) {
+    State state = model.at(first, second, wanted, options);
+    state.status = strictly(model, state.status, {.valued = judged}, state.p, state.T, state.Q);
+    return state;
+}
+
+}  // namespace
+
 double State::operator[](Property property) const noexcept {
     constexpr std::array members{&State::p, &State::T,  &State::rho, &State::v,  &State::u,
                                  &State::h, &State::s,  &State::c,   &State::cp, &State::cv,
@@ -70,11 +90,14 @@ bool Table::gives(Output output) const noexcept {
 }
 
 State Table::at(Value first, Value second, Options options) const noexcept {
-    return model_->at(first, second, info().properties & state_members, options);
+    const PropertySet wanted = info().properties & state_members;
+    return options.strict ? at_strictly(*model_, first, second, wanted, {}, options)
+                          : model_->at(first, second, wanted, options);
 }
 
 State Table::at(Value first, Value second, PropertySet wanted, Options options) const noexcept {
-    return model_->at(first, second, wanted, options);
+    return options.strict ? at_strictly(*model_, first, second, wanted, wanted, options)
+                          : model_->at(first, second, wanted, options);
 }
 
 double Table::get(Output output, Value first, Value second, Options options,
@@ -89,7 +112,13 @@ double Table::get(Output output, Value first, Value second, Options options,
 }
 
 FlowState Table::flow(Density rho, InternalEnergy u, Options options) const noexcept {
-    return model_->flow(rho.value, u.value, options);
+    if (!options.strict) [[likely]] {
+        return model_->flow(rho.value, u.value, options);
+    }
+    FlowState state = model_->flow(rho.value, u.value, options);
+    state.status =
+        strictly(*model_, state.status, {{Property::c}, {Property::p}}, state.p, state.T, no_value);
+    return state;
 }
 
 std::size_t Table::eval(std::size_t count, Input first, Input second,

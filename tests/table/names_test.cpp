@@ -43,7 +43,7 @@ TEST(Names, MistakesAreExplained) {
 TEST(Names, EveryStatusHasItsOwn) {
     const std::vector<std::string_view> expected{
         "ok",      "outside_range", "invalid_input", "unsupported_pair", "missing_property",
-        "clamped", "extrapolated",  "not_covered"};
+        "clamped", "extrapolated",  "not_covered",   "unverified"};
     for (std::size_t n = 0; n < expected.size(); ++n) {
         EXPECT_EQ(name(static_cast<Status>(n)), expected[n]);
     }

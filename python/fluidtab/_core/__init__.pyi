@@ -36,6 +36,7 @@ class Status(enum.IntEnum):
     clamped = 5
     extrapolated = 6
     not_covered = 7
+    unverified = 8
 
 @final
 class State:

@@ -13,6 +13,7 @@ namespace {
 using enum Property;
 
 constexpr PropertySet state_functions{p, T, rho, u, h, s};
+constexpr double suspect_share = 0.7;           // of a limit
 constexpr double least_surface_tension = 1e-3;  // N/m; its scale where it vanishes
 
 State place_of(const Reference& reference) {
@@ -114,6 +115,10 @@ bool Comparison::has_same_inputs(Pair pair, const Reference& reference,
     return answered && reproduced(pair.first) && reproduced(pair.second);
 }
 
+void Comparison::suspect(const Reference& reference, Kinds kinds, bool missed) {
+    suspects_.push_back({reference[p], reference[T], reference[Q], kinds, missed});
+}
+
 void Comparison::judge(Key key, Output output, double answer, bool answer_is_two_phase,
                        const Reference& reference, ReferenceDrawer& source) {
     const Info& info = table_->info();
@@ -149,7 +154,8 @@ void Comparison::judge(Key key, Output output, double answer, bool answer_is_two
                                              reference.single_phase.has_value());
     // Widening the limit costs calls to the source, so it is left out where the plain one is well
     // met.
-    if (share() > std::max(worst.share, 0.5) && !strict && std::isfinite(limit)) {
+    if (share() > std::min(std::max(worst.share, 0.5), suspect_share) && !strict &&
+        std::isfinite(limit)) {
         // A state within the tolerance of saturation may be answered from the other side.
         const auto through = [&](const LocalState& slopes) {
             return conditioning(pair, property, reference, slopes);
@@ -165,6 +171,9 @@ void Comparison::judge(Key key, Output output, double answer, bool answer_is_two
         (!reference.single_phase || answer_is_two_phase) &&
         has_same_inputs(pair, reference, source)) {
         return;
+    }
+    if (share() > suspect_share && (std::isfinite(limit) || !usable)) {
+        suspect(reference, kind_measured(output), share() > 1);
     }
     if (share() > worst.share) {
         worst = {output, error, limit, share(), place_of(reference)};
@@ -206,6 +215,7 @@ void Comparison::add_pair(std::size_t pair_index, std::span<const Reference> ref
             --refusals.asked;
         } else if (statuses[state] != Status::ok) {
             refusals.place = refusals.refused++ == 0 ? place_of(reference) : refusals.place;
+            suspect(reference, kind::state, true);
         } else {
             const bool box = in_critical_box(reference[p], reference[T], table_->info().constants);
             const bool two_phase = quality[state] > 0 && quality[state] < 1;

@@ -8,8 +8,18 @@
 
 #include "fit/verify/references.hpp"
 #include "fluidtab/table.hpp"
+#include "table/known_misses.hpp"
 
 namespace fluidtab {
+
+/// A state where some outputs were refused, missed their limits, or came near to it.
+struct Suspect {
+    double p;
+    double T;
+    double Q;
+    Kinds kinds;
+    bool missed;
+};
 
 class Comparison {
 public:
@@ -21,6 +31,7 @@ public:
 
     /// In the order of the table's pairs, then regular states before the critical box.
     std::vector<Measurement> measurements() const;
+    const std::vector<Suspect>& suspects() const { return suspects_; }
     /// A sentence on the states that the table says it leaves out; empty if there were none.
     std::string coverage() const;
 
@@ -39,6 +50,7 @@ private:
     };
     using Key = std::tuple<std::size_t, bool, std::size_t>;  // pair, critical box, output
 
+    void suspect(const Reference& reference, Kinds kinds, bool missed);
     void add_pair(std::size_t pair_index, std::span<const Reference> references,
                   ReferenceDrawer& source);
     void judge(Key key, Output output, double answer, bool answer_is_two_phase,
@@ -51,6 +63,7 @@ private:
     std::vector<Pair> pairs_;
     std::map<Key, Worst> worst_;
     std::map<std::size_t, Refusals> refusals_;
+    std::vector<Suspect> suspects_;
     std::size_t states_ = 0;
     std::map<std::string, std::size_t> left_out_;  // states, by what the table calls them
 };

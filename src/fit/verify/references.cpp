@@ -156,8 +156,7 @@ std::optional<Reference> ReferenceDrawer::beside_saturation() {
     return boiling ? at(boiling->p, boiling->T * (1 + distance)) : std::nullopt;
 }
 
-std::optional<Reference> ReferenceDrawer::saturated(double quality) {
-    const double temperature = saturation_temperature();
+std::optional<Reference> ReferenceDrawer::saturated(double temperature, double quality) {
     const Sampler::Result liquid = sampler_.saturated(temperature, Side::liquid);
     if (liquid && liquid->p >= info_.constants.pc) {
         return std::nullopt;  // the bubble line of a pseudo-pure fluid can rise above pc
@@ -211,20 +210,40 @@ std::optional<Reference> ReferenceDrawer::draw_one() {
     return saturated(percent < 94 ? uniform() : either(small, 1 - small));
 }
 
+bool ReferenceDrawer::is_anomalous(double temperature) {
+    const Sampler::Result liquid = info_.constants.condenses && temperature < info_.constants.Tc
+                                       ? sampler_.saturated(temperature, Side::liquid)
+                                       : std::nullopt;
+    return liquid && liquid->dp_dT <= 0;
+}
+
+std::optional<Reference> ReferenceDrawer::draw_near(const State& middle, double p_reach,
+                                                    double T_reach) {
+    // A cusp or an edge may hold all the misses, along a line that is far thinner than a cell.
+    const auto moved = [&](double value, double reach, Interval range) {
+        const double step = reach * uniform(-1, 1) * either(1, logarithmic(1e-4, 1));
+        return std::clamp(value * std::exp(step), range.min, range.max);
+    };
+    const double temperature = moved(middle.T, T_reach, info_.T);
+    const bool in_dome =
+        !std::isnan(middle.Q) && line_ && line_->contains(temperature) && uniform() < 0.7;
+    std::optional<Reference> found =
+        in_dome ? saturated(temperature, either(middle.Q, either(uniform(), either(0, 1))))
+                : at(moved(middle.p, p_reach, info_.p), temperature);
+    if (found) {
+        found->anomalous = is_anomalous(temperature);
+    }
+    return found;
+}
+
 std::vector<Reference> ReferenceDrawer::draw(std::size_t count) {
     std::vector<Reference> references;
     references.reserve(count);
-    const auto anomalous = [&](double temperature) {
-        const Sampler::Result liquid = info_.constants.condenses && temperature < info_.constants.Tc
-                                           ? sampler_.saturated(temperature, Side::liquid)
-                                           : std::nullopt;
-        return liquid && liquid->dp_dT <= 0;
-    };
-    const bool cold_end_anomalous = anomalous(info_.T.min);
+    const bool cold_end_anomalous = is_anomalous(info_.T.min);
     for (std::size_t tries = 0; references.size() < count && tries < 10 * count + 100; ++tries) {
         if (const std::optional<Reference> reference = draw_one()) {
             references.push_back(*reference);
-            references.back().anomalous = cold_end_anomalous && anomalous((*reference)[T]);
+            references.back().anomalous = cold_end_anomalous && is_anomalous((*reference)[T]);
         }
     }
     return references;

@@ -38,6 +38,9 @@ public:
     /// Tries `count` times, or a few more where a draw falls outside the range.
     std::vector<Reference> draw(std::size_t count);
 
+    /// A state within `p_reach` and `T_reach` of `middle` in ln p and ln T, and often far nearer.
+    std::optional<Reference> draw_near(const State& middle, double p_reach, double T_reach);
+
     /// The source's state with its slopes, which say how well a pair fixes it: those of the
     /// reference's one phase, or of the saturated phase nearest to it. NaN where the source fails.
     LocalState single_phase_slopes(const Reference& reference);
@@ -60,7 +63,9 @@ private:
     std::optional<Reference> on_edge();
     std::optional<Reference> near_critical_point();
     std::optional<Reference> beside_saturation();
-    std::optional<Reference> saturated(double Q);
+    std::optional<Reference> saturated(double Q) { return saturated(saturation_temperature(), Q); }
+    std::optional<Reference> saturated(double T, double Q);
+    bool is_anomalous(double T);
     std::optional<Reference> on_tie_line(double p, double Q, double T_start);
     Side side_of(double rho) const {
         return rho > info_.constants.rhoc ? Side::liquid : Side::vapour;

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 
-#include "fit/verify/comparison.hpp"
+#include "base/text.hpp"
+#include "fit/verify/miss_map.hpp"
+#include "table/model.hpp"
 
 namespace fluidtab {
 namespace {
@@ -15,10 +17,12 @@ struct Findings {
     std::size_t states = 0;
     Failures state_failures;
     Failures transport_failures;
+    std::vector<Suspect> suspects;
 
     void merge(const Findings& other) {
         comparison.merge(other.comparison);
         states += other.states;
+        suspects.insert(suspects.end(), other.suspects.begin(), other.suspects.end());
         state_failures.merge(other.state_failures);
         transport_failures.merge(other.transport_failures);
     }
@@ -45,7 +49,8 @@ Accuracy report(const Findings& findings) {
 
 }  // namespace
 
-Accuracy verify(const Table& table, Workers& workers, std::size_t states, Draw draw) {
+Accuracy verify(const Table& table, Workers& workers, std::size_t states, Draw draw,
+                std::vector<Kinds>* miss_map) {
     workers.stage("verifying on " + std::to_string(states) + " fresh states");
     const std::optional<Interval> line =
         saturation_span(workers.sampler(), table.info(), Side::liquid);
@@ -62,6 +67,14 @@ Accuracy verify(const Table& table, Workers& workers, std::size_t states, Draw d
                 drawer.draw(std::min(states_per_task, states - task * states_per_task));
             Findings& findings = wave[index];
             findings.comparison.add(references, drawer);
+            findings.suspects = findings.comparison.suspects();
+            // A check needs only the surprises: misses that the table calls verified.
+            std::erase_if(findings.suspects, [&](const Suspect& suspect) {
+                return miss_map == nullptr &&
+                       !(suspect.missed &&
+                         table.model().known_misses().is_verified(suspect.kinds | kind::state,
+                                                                  suspect.p, suspect.T, suspect.Q));
+            });
             findings.states = references.size();
             findings.state_failures = drawer.state_failures();
             findings.transport_failures = drawer.transport_failures();
@@ -69,8 +82,17 @@ Accuracy verify(const Table& table, Workers& workers, std::size_t states, Draw d
         for (const Findings& findings : wave) {
             all.merge(findings);
         }
+        if (miss_map == nullptr && !all.suspects.empty()) {
+            all.suspects.resize(1);
+        }
     }
     Accuracy accuracy = report(all);
+    if (miss_map != nullptr) {
+        *miss_map = map_misses(table, workers, all.suspects);
+    } else if (!all.suspects.empty()) {
+        accuracy.notes.push_back("the table counts states as verified that miss a limit, such as " +
+                                 place_text(all.suspects[0].p, all.suspects[0].T));
+    }
     if (!accuracy.met() && !workers.source().known_flaws.empty()) {
         accuracy.notes.push_back(workers.source().known_flaws);
     }

@@ -5,6 +5,7 @@
 #include <cstdint>
 
 #include "fit/workers.hpp"
+#include "table/known_misses.hpp"
 
 namespace fluidtab {
 
@@ -15,6 +16,8 @@ struct Draw {
 };
 
 /// Throws SourceError, naming states, if the source fails on more than one in twenty.
-Accuracy verify(const Table& table, Workers& workers, std::size_t states, Draw draw);
+/// `miss_map` is null, or takes the result of map_misses().
+Accuracy verify(const Table& table, Workers& workers, std::size_t states, Draw draw,
+                std::vector<Kinds>* miss_map = nullptr);
 
 }  // namespace fluidtab

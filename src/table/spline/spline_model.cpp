@@ -31,7 +31,8 @@ void SplineModel::solve_curved(const Query& query, Needs needs, Phase hint,
 
 State SplineModel::at(Value first, Value second, PropertySet wanted,
                       Options options) const noexcept {
-    const bool core_has_all = !wanted.contains_any(own_phase_properties);
+    const bool core_has_all =
+        !wanted.contains_any(own_phase_properties | PropertySet{Property::verified});
     if (options.outside == Outside::nan && core_has_all) [[likely]] {
         return kernels_.at(view(), first, second, wanted, options.hint);
     }
@@ -53,7 +54,8 @@ Status SplineModel::eval_state(Value first, Value second, std::span<const Column
     for (const Column& column : columns) {
         request.add(column.output);
     }
-    if (is_ordinary(request) && gives(request)) [[likely]] {
+    if (is_ordinary(request) && gives(request) && !options.strict &&
+        !request.valued.contains(Property::verified)) [[likely]] {
         const Needs needs = request.needs();
         const Status status = (needs.slopes ? kernels_.write_slopes : kernels_.write_values)(
             view(), first, second, needs, options.hint, columns.data(), columns.size());

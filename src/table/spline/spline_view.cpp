@@ -48,7 +48,8 @@ SplineView::SplineView(const Archive& archive, const Info& info) {
     view_.tolerance = info.tolerance;
     for (std::size_t n = 0; n < property_count; ++n) {
         const auto property = static_cast<Property>(n);
-        if (info.properties.contains(property) && !is_phase_property(property)) {
+        if (info.properties.contains(property) && !is_phase_property(property) &&
+            property != Property::verified) {
             view_.properties.insert(property);
         }
     }
