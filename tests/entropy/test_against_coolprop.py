@@ -106,7 +106,7 @@ def test_a_search_is_reported_and_plotted(run, tmp_path, capfd):
         assert not (beaten and trial["on_front"])
     assert trials[0]["on_front"]
 
-    pytest.importorskip("fluidtab.plot", exc_type=ImportError)
+    pytest.importorskip("matplotlib")
     from fluidtab.plot.search import cost_and_loss
 
     drawn = [line for line in cost_and_loss(report).axes[0].lines if line.get_marker() != "None"]

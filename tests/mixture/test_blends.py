@@ -155,7 +155,9 @@ def test_thermo_gives_components_that_coolprop_lacks():
 
 
 def test_the_envelope_is_drawn_where_coolprop_has_it(r407c):
-    plot = pytest.importorskip("fluidtab.plot", exc_type=ImportError)
+    pytest.importorskip("matplotlib")
+    from fluidtab import plot
+
     (ax,) = plot.envelope(r407c).axes
     lines = {line.get_label(): line.get_xydata() for line in ax.lines}
     for name, Q in ("bubble line", 0), ("dew line", 1):
@@ -172,7 +174,9 @@ def test_the_plot_command_draws_a_mixture(r407c_file, tmp_path, kind):
 
 
 def test_an_error_map_covers_both_single_phases_and_leaves_out_the_glide(r407c):
-    plot = pytest.importorskip("fluidtab.plot", exc_type=ImportError)
+    pytest.importorskip("matplotlib")
+    from fluidtab import plot
+
     figure = plot.error_map(r407c, "rho", p=(1e6, 1.01e6), T=(264, 324), states=9)
     liquid, glide, vapour = figure.axes[0].collections[0].get_array()[0].filled(np.nan)
     assert max(liquid, vapour) < 1e-4

@@ -1,12 +1,15 @@
 """The plot command, and what its pictures show."""
 
+import importlib
+
 import CoolProp.CoolProp as CP
 import numpy as np
 import pytest
 
 from fluidtab.__main__ import main
 
-plot = pytest.importorskip("fluidtab.plot", exc_type=ImportError)
+pytest.importorskip("matplotlib")
+plot = importlib.import_module("fluidtab.plot")
 SIGNATURES = {"png": b"\x89PNG", "svg": b"<?xml", "pdf": b"%PDF"}
 
 

@@ -1,5 +1,6 @@
 """The TESPy engine against TESPy's own."""
 
+import importlib
 import pickle
 import runpy
 from pathlib import Path
@@ -9,7 +10,7 @@ import pytest
 from fluidtab.coolprop import _tables, use_table
 
 wrappers = pytest.importorskip("tespy.tools.fluid_properties.wrappers")
-FluidtabWrapper = pytest.importorskip("fluidtab.tespy").FluidtabWrapper
+FluidtabWrapper = importlib.import_module("fluidtab.tespy").FluidtabWrapper
 EXAMPLE = Path(__file__).parents[2] / "examples" / "python" / "tespy_heat_pump.py"
 
 
