@@ -23,6 +23,9 @@ CoolPropBinding read_coolprop(const nb::module_& coolprop) {
     for (const auto [alias, fluid] : names) {
         binding.fluids[nb::cast<std::string>(alias)] = nb::cast<std::string>(fluid);
     }
+    for (const nb::handle blend : setting("predefined_mixtures").attr("split")(",")) {
+        binding.blends.push_back(nb::cast<std::string>(blend));
+    }
     return binding;
 }
 

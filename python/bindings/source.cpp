@@ -3,6 +3,8 @@
 #include <nanobind/stl/unique_ptr.h>
 
 #include "fluidtab/sources.hpp"
+#include "source/common_names.hpp"
+#include "source/probe.hpp"
 #include "support/python.hpp"
 
 namespace fluidtab::python {
@@ -107,6 +109,10 @@ void bind_source(nb::module_& module) {
                [](std::string_view fluid, const std::string& kind, const Parameters& parameters) {
                    return open_source(fluid, {kind, parameters});
                });
+    module.def("probe", [](Source& source) {
+        return nb::make_tuple(to_text(source.info().fluid), to_text(probe(source)));
+    });
+    module.def("common_names", common_names);
     module.def("source_of", [](const Table& table) { return open_source(table.info()); });
     module.def(
         "adapt_model",

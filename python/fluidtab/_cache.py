@@ -5,7 +5,6 @@ from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from . import _core
 from ._build import fit, load, read_request, warn_of_misses
 from ._core import Table
 from ._errors import RequestError
@@ -38,14 +37,8 @@ def cached(
     request = read_request(p, T, tol, pairs, method, options)
     constants = as_text(parameters)
 
-    name, marks = _identity.resolve(fluid) if source.lower() == "coolprop" else (fluid, [])
-    if fluid.lower().endswith(".csv"):  # a mixture's composition, which may change
-        from .mixture._composition import read_csv
-
-        marks = [*marks, repr(read_csv(fluid.rpartition("::")[2]))]
-    key = _identity.digest(
-        _core.version, name, marks, request, source.lower(), constants, _library_stamp(constants)
-    )
+    name, values = _identity.fingerprint(fluid, source, constants)
+    key = _identity.digest(values, request, constants, _library_stamp(constants))
     table = _cache_folder.fetch(
         f"{re.sub(r'[^A-Za-z0-9]+', '-', name)[:60]}-{key}.ftab",
         load,
@@ -64,7 +57,7 @@ def cache_dir() -> Path:
 
 
 def _library_stamp(parameters: dict[str, str]) -> tuple[int, int] | None:
-    """Changes when a plug-in is compiled again."""
+    """Changes when a plug-in is compiled again, even where no probe would show it."""
     with suppress(KeyError, OSError):
         found = Path(parameters["library"]).stat()
         return found.st_size, found.st_mtime_ns

@@ -1,7 +1,8 @@
-"""What a CoolProp fluid's name stands for in this process, found without importing CoolProp.
+"""What a source answers in this process, as a key for the cache.
 
-Aliases share a table. And set_reference_state() shifts h and s for the whole process, so a table
-fitted after it must not be served to a process that never called it.
+set_reference_state(), apply_simple_mixing_rule() and the like change CoolProp for the whole
+process, so sources are told apart by their values at some states. Importing CoolProp takes seconds.
+A process that has not imported it cannot have changed it, and takes those values from the disk.
 """
 
 import functools
@@ -11,14 +12,22 @@ import json
 import os
 import re
 import sys
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from types import ModuleType
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from . import _cache_folder, _core
-from ._source import coolprop_fluids
+from ._errors import Error
+from ._source import coolprop_fluids, open_source, simplified
 
 _MODULE = "CoolProp.CoolProp"
+
+
+class Fingerprint(NamedTuple):
+    fluid: str  # as the source spells it, so that aliases share a table
+    values: str  # a digest
 
 
 def coolprop() -> ModuleType:
@@ -27,37 +36,44 @@ def coolprop() -> ModuleType:
 
 
 def digest(*parts: object) -> str:
-    """A key for `parts` with this CoolProp and the environment that configures it."""
+    """A key for `parts` with these versions, and the environment that configures CoolProp."""
     environment = sorted(item for item in os.environ.items() if "COOLPROP_" in item[0])
-    text = json.dumps([_coolprop_version(), environment, parts], sort_keys=True)
+    text = json.dumps([_core.version, _coolprop_version(), environment, parts], sort_keys=True)
     return hashlib.sha256(text.encode()).hexdigest()[:20]
 
 
 def own_name(alias: str) -> str | None:
     """A pure fluid's own name; None for any other name."""
-    return _aliases().get(alias)
+    return (coolprop_fluids(coolprop()) if _MODULE in sys.modules else _index().aliases).get(alias)
 
 
-def resolve(spelling: str) -> tuple[str, list[str]]:
-    """A spelling such as PR::CH4[0.5]&R170[0.5] with the fluids' own names, and their marks."""
-    aliases = {_simplified(alias): fluid for alias, fluid in _aliases().items()} | _aliases()
-    marks = []
-
-    def rename(word: re.Match[str]) -> str:
-        fluid = aliases.get(word[0]) or aliases.get(_simplified(word[0]))
-        if fluid:
-            marks.append(_mark(fluid) if _MODULE in sys.modules else _index().marks[fluid])
-        return fluid or word[0]
-
-    return re.sub(r"[^&:\[\]]+", rename, spelling), marks
-
-
-def _simplified(name: str) -> str:
-    return re.sub(r"[^a-z0-9]", "", name.lower())
+def fingerprint(fluid: str, source: str, parameters: dict[str, str]) -> Fingerprint:
+    if _MODULE in sys.modules or _needs_more_than_coolprop(fluid, source, parameters):
+        return _probe(fluid, source, parameters)
+    if simplified(source) == "coolprop" and not parameters and re.fullmatch(r"[^:\[.]+", fluid):
+        index = _index()
+        aliases = {simplified(alias): name for alias, name in index.aliases.items()} | index.aliases
+        name = aliases.get(fluid) or aliases.get(simplified(fluid), "")
+        if name in index.values:
+            return Fingerprint(name, index.values[name])
+    key = digest(fluid, source, parameters)
+    return Fingerprint(*_remembered(f"probe-{key}", lambda: _probe(fluid, source, parameters)))
 
 
-def _aliases() -> dict[str, str]:
-    return coolprop_fluids(coolprop()) if _MODULE in sys.modules else _index().aliases
+def _probe(fluid: str, source: str, parameters: dict[str, str]) -> Fingerprint:
+    name, values = _core.probe(open_source(fluid, source, parameters))
+    return Fingerprint(name, digest(values))
+
+
+def _needs_more_than_coolprop(fluid: str, source: str, parameters: dict[str, str]) -> bool:
+    """Whether a file or another library has a say, which only the source itself can show."""
+    return (
+        simplified(source) in ("thermo", "plugin")
+        or not parameters.keys().isdisjoint({"library", "transport"})
+        or bool(os.environ.get("FLUIDTAB_COOLPROP_LIBRARY"))
+        or "refprop" in simplified(fluid)
+        or simplified(fluid).endswith(".csv")
+    )
 
 
 @functools.cache
@@ -70,39 +86,37 @@ def _coolprop_version() -> str:
         return ""
 
 
-def _mark(fluid: str) -> str:
-    """Text that changes with the fluid's equation and reference state."""
-    module = coolprop()
-    state = module.AbstractState("HEOS", fluid)
-    state.specify_phase(module.iphase_gas)
-    state.update(module.DmolarT_INPUTS, 100.0, 1.2 * state.T_critical())
-    return f"{state.p():.9g} {state.hmass():.9g} {state.smass():.9g}"
-
-
 class _Index(NamedTuple):
-    """The fluids as CoolProp ships them."""
+    """The pure fluids as CoolProp ships them."""
 
     aliases: dict[str, str]
-    marks: dict[str, str]
+    values: dict[str, str]
 
 
 @functools.cache
 def _index() -> _Index:
-    return _cache_folder.fetch(f"fluids-{digest()}.json", _read_index, _make_index, _write_index)
+    return _Index(*_remembered(f"fluids-{digest()}", _make_index))
 
 
 def _make_index() -> _Index:
-    # This is the process's first import of CoolProp, so nothing has changed a fluid yet.
     aliases = coolprop_fluids(coolprop())
-    return _Index(aliases, {fluid: _mark(fluid) for fluid in set(aliases.values())})
+    values = {}
+    for fluid in set(aliases.values()):
+        with suppress(Error):  # it is reported when that fluid is asked for
+            values[fluid] = _probe(fluid, "coolprop", {}).values
+    return _Index(aliases, values)
 
 
-def _write_index(index: _Index, path: Path) -> None:
-    _core.write_file(path, json.dumps([digest(index), index]).encode())
+def _remembered(name: str, make: Callable[[], Any]) -> Any:
+    """What `make` gives in a process that has not changed CoolProp, as this one has not."""
 
+    def write(value: Any, path: Path) -> None:
+        _core.write_file(path, json.dumps([digest(value), value]).encode())
 
-def _read_index(path: Path) -> _Index:
-    match json.loads(path.read_bytes()):
-        case [checksum, index] if checksum == digest(index):
-            return _Index(*index)
-    raise ValueError(f"{path} is damaged")
+    def read(path: Path) -> Any:
+        match json.loads(path.read_bytes()):
+            case [checksum, value] if checksum == digest(value):
+                return value
+        raise ValueError(f"{path} is damaged")
+
+    return _cache_folder.fetch(f"{name}.json", read, make, write)

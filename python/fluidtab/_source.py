@@ -2,6 +2,7 @@
 
 import math
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from types import ModuleType
@@ -112,6 +113,11 @@ def _require_method(model: object, name: str) -> None:
             f"the source, of type {type(model).__name__}, has no method {name}(); give a "
             "source's name, or an object as help(fluidtab.Model) describes"
         )
+
+
+def simplified(name: str) -> str:
+    """What is left of a name when spellings are compared."""
+    return re.sub(r"[-_ ]", "", name.lower())
 
 
 def coolprop_fluids(coolprop: ModuleType) -> dict[str, str]:

@@ -7,6 +7,7 @@
 
 #include "base/near_names.hpp"
 #include "fluidtab/error.hpp"
+#include "source/common_names.hpp"
 #include "source/coolprop_library.hpp"
 #include "source/coolprop_state.hpp"
 
@@ -67,6 +68,16 @@ std::string CoolPropBinding::own_name(const std::string& fluid) const {
     for (const auto& [alias, name] : fluids) {
         if (simplified(alias) == simplified(fluid)) {
             return name;
+        }
+    }
+    if (const auto common = common_names().find(simplified(fluid));
+        common != common_names().end() && fluids.contains(common->second)) {
+        return common->second;
+    }
+    for (const std::string& blend : blends) {
+        if (simplified(blend) == simplified(fluid) + ".mix") {
+            throw NamesBlend("'" + fluid +
+                             "' is a blend, which needs the source coolprop or thermo");
         }
     }
     throw RequestError("CoolProp has no fluid '" + fluid + "'" + suggestion(fluid, fluids));

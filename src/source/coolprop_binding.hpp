@@ -6,6 +6,9 @@
 #include <map>
 #include <memory>
 #include <string>
+#include <vector>
+
+#include "fluidtab/error.hpp"
 
 namespace fluidtab {
 
@@ -33,6 +36,12 @@ struct CoolPropKeys {
     long by_rho_T, by_Q_T, by_p_T;
 };
 
+/// A name is no pure fluid's, but one of CoolProp's blends without its ".mix".
+class NamesBlend : public RequestError {
+public:
+    using RequestError::RequestError;
+};
+
 struct CoolPropBinding {
     CoolPropCalls calls;
     CoolPropKeys keys;
@@ -41,10 +50,11 @@ struct CoolPropBinding {
     std::map<std::string, std::string> fluids;
     /// If set, it stands in for calls.make, which cannot know the shared library that it serves.
     std::function<void*(const char* backend, const char* fluids)> factory;
+    std::vector<std::string> blends;  ///< such as "R454B.mix"
 
     /// A new handle. calls.last_error() tells whether it is good.
     void* make(const std::string& backend, const std::string& fluid) const;
-    /// "CarbonDioxide" for "co2". Throws RequestError, with near names.
+    /// "CarbonDioxide" for "co2". Throws RequestError, with near names, or NamesBlend.
     std::string own_name(const std::string& fluid) const;
 };
 

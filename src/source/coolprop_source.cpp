@@ -156,11 +156,15 @@ std::unique_ptr<Source> open_coolprop(std::string_view spelling, const Parameter
     if (backend == "IF97") {
         keys.push_back(if97_gap.key);
     }
+    std::string fluid(has_backend ? spelling.substr(split + 2) : spelling);
+    if (backend != "REFPROP" && (parameters.contains("transport") || parameters.contains("kij") ||
+                                 parameters.contains("basis"))) {
+        coolprop_binding()->own_name(fluid);  // these are a blend's parameters, so see if it is one
+    }
     const ParameterReader reader("coolprop", parameters, keys);
     const std::optional<std::string> library = reader.text("library");
     const auto binding = library ? coolprop_library(*library) : coolprop_binding();
 
-    std::string fluid(has_backend ? spelling.substr(split + 2) : spelling);
     if (backend != "REFPROP") {
         fluid = binding->own_name(fluid);
     }

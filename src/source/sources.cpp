@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "base/near_names.hpp"
+#include "source/coolprop_binding.hpp"
 #include "source/coolprop_source.hpp"
 #include "source/cubic/constants.hpp"
 #include "source/mixture_opener.hpp"
@@ -27,7 +28,11 @@ std::unique_ptr<Source> open_source(std::string_view fluid, const SourceOptions&
         return open_mixture(fluid, kind, options.parameters);
     }
     if (kind == "coolprop") {
-        return open_coolprop(fluid, options.parameters);
+        try {
+            return open_coolprop(fluid, options.parameters);
+        } catch (const NamesBlend&) {
+            return open_mixture(std::string(fluid) + ".mix", kind, options.parameters);
+        }
     }
     if (kind == "plugin") {
         return open_plugin(fluid, options.parameters);

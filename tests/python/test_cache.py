@@ -62,6 +62,59 @@ print(hashlib.sha256(table.to_bytes()).hexdigest(), bool(stages), "CoolProp" in 
     fluidtab.cached("co2", **SMALL, progress=pytest.fail)
 
 
+@pytest.mark.parametrize(
+    ("fluid", "source", "change"),
+    [
+        ("R407C.mix", "coolprop", "CP.set_reference_state('R32', 'NBP')"),
+        ("R32", "pr", "CP.set_reference_state('R32', 'NBP')"),
+        (
+            "Helium[0.001]&R32[0.999]",
+            "coolprop",
+            "CP.set_config_bool(CP.OVERWRITE_BINARY_INTERACTION, True);"
+            "CP.apply_simple_mixing_rule('Helium', 'R32', sys.argv[1])",
+        ),
+    ],
+)
+def test_a_change_to_coolprop_changes_the_key(fluid, source, change):
+    script = f"""
+import sys, CoolProp.CoolProp as CP
+from fluidtab._identity import fingerprint
+for sys.argv[1:] in ["linear"], ["linear"], ["Lorentz-Berthelot"]:
+    if "Helium" in {fluid!r} or sys.argv[1] != "linear":
+        {change}
+    print(fingerprint({fluid!r}, {source!r}, {{}}).values)
+"""
+    first, again, changed = subprocess.check_output([sys.executable, "-c", script]).split()
+    assert first == again != changed
+
+
+def test_a_clean_process_never_gets_the_table_of_a_changed_one():
+    request = {"source": "pr", "p": (1e5, 2e5), "T": (400, 420), "tol": 1e-4, "pairs": "p,h"}
+    script = f"""
+import sys, fluidtab
+if sys.argv[1] == "changed":
+    import CoolProp.CoolProp as CP
+    CP.set_reference_state("R32", "NBP")
+print(fluidtab.cached("R32", **{request}).eval("h", p=1e5, T=410), "CoolProp" in sys.modules)
+"""
+    changed, clean, later = (
+        subprocess.check_output([sys.executable, "-c", script, kind], text=True).split()
+        for kind in ("changed", "clean", "clean")
+    )
+    from CoolProp.CoolProp import PropsSI
+
+    assert float(clean[0]) == pytest.approx(PropsSI("H", "P", 1e5, "T", 410, "R32"), rel=2e-3)
+    assert float(changed[0]) != pytest.approx(float(clean[0]), rel=0.1)
+    assert later == [clean[0], "False"]
+
+
+def test_a_composition_file_is_read_again(builds, tmp_path):
+    for heading in "mol %", "mass %", "mole fraction":
+        (tmp_path / "gas.csv").write_text(f"name,{heading}\nMethane,50\nPropane,50\n")
+        fluidtab.cached(str(tmp_path / "gas.csv"))
+    assert len(builds) == 2
+
+
 def test_each_request_has_its_own_entry(builds, folder):
     for _ in range(2):
         fluidtab.cached("gas", **GAS, **SMALL)

@@ -256,10 +256,10 @@ def test_a_new_reference_state_gets_a_table_of_its_own(monkeypatch):
 
     monkeypatch.setattr(_tables, "cached", small)
     call = "H", "P", 1.5e5, "T", 370, "Propane"
-    before, marks = FT.PropsSI(*call), _identity.resolve("Propane")
+    before, marks = FT.PropsSI(*call), _identity.fingerprint("Propane", "coolprop", {})
     FT.set_reference_state("Propane", "NBP")
     try:
-        assert _identity.resolve("Propane") != marks
+        assert _identity.fingerprint("Propane", "coolprop", {}) != marks
         assert FT.PropsSI(*call) == pytest.approx(CP.PropsSI(*call), rel=1e-4)
         assert FT.PropsSI(*call) != pytest.approx(before, rel=1e-2)
     finally:
