@@ -4,14 +4,14 @@ import difflib
 import functools
 import itertools
 import math
-import re
 from collections.abc import Callable, Sequence
 from typing import Any
 
 import CoolProp.CoolProp as CP
 
+from .. import _core
 from .._errors import RequestError, SourceError
-from .._source import SourceState, coolprop_fluids
+from .._source import SourceState, coolprop_fluids, simplified
 from ._composition import Composition
 from ._model import Fractions, Model, Recipe, Split, Substance
 
@@ -25,17 +25,14 @@ _TRANSPORT_FLAWS = (
 )
 
 
-def _simplified(name: str) -> str:
-    return re.sub(r"[-_ ]", "", name.lower())
-
-
 @functools.cache
 def _own_names() -> dict[str, str]:
-    return {_simplified(alias): fluid for alias, fluid in coolprop_fluids(CP).items()}
+    own = {simplified(alias): fluid for alias, fluid in coolprop_fluids(CP).items()}
+    return _core.common_names() | own
 
 
 def own_name(name: str) -> str | None:
-    return _own_names().get(_simplified(name))
+    return _own_names().get(simplified(name))
 
 
 def cas_number(fluid: str) -> str:
@@ -43,7 +40,7 @@ def cas_number(fluid: str) -> str:
 
 
 def _hint(name: str, known: dict[str, str]) -> str:
-    near = difflib.get_close_matches(_simplified(name), known, n=3, cutoff=0.75)
+    near = difflib.get_close_matches(simplified(name), known, n=3, cutoff=0.75)
     spellings = dict.fromkeys(known[key] for key in near)
     return f" (did you mean {' or '.join(spellings)}?)" if near else ""
 
@@ -54,7 +51,7 @@ def identify(names: Sequence[str]) -> list[Substance]:
         raise RequestError(
             f"CoolProp has no component {listed}; the source thermo has thousands more"
         )
-    return [_substance(_own_names()[_simplified(name)]) for name in names]
+    return [_substance(_own_names()[simplified(name)]) for name in names]
 
 
 def _substance(fluid: str) -> Substance:
@@ -74,11 +71,19 @@ def _substance(fluid: str) -> Substance:
     )
 
 
+def _blends() -> dict[str, str]:
+    listed = CP.get_global_param_string("predefined_mixtures").split(",")
+    return {simplified(one): one for one in listed if one.endswith(".mix")}
+
+
+def is_blend(name: str) -> bool:
+    return simplified(name) in _blends()
+
+
 def blend(name: str) -> tuple[str, Composition]:
     """A predefined blend's own spelling, and its composition."""
-    listed = CP.get_global_param_string("predefined_mixtures").split(",")
-    known = {_simplified(one): one for one in listed if one.endswith(".mix")}
-    if (spelling := known.get(_simplified(name))) is None:
+    known = _blends()
+    if (spelling := known.get(simplified(name))) is None:
         raise RequestError(
             f"CoolProp has no blend {name!r}{_hint(name, known)}; give its components instead"
         )

@@ -1,10 +1,11 @@
 """From a mixture's spelling to the model of a library."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 
 from .._errors import RequestError, SourceError
-from ._composition import Composition, parse_inline, read_csv
+from ._composition import Composition, is_plus_fraction, parse_inline, read_csv
 from ._model import Model, Recipe, Substance
 
 _EQUATIONS = {"coolprop": ("HEOS", "PR", "SRK"), "thermo": ("PR", "SRK")}  # the default first
@@ -14,12 +15,18 @@ Identify = Callable[[Sequence[str]], list[Substance]]
 
 def open_model(spelling: str, kind: str, parameters: dict[str, str]) -> Model:
     """`kind` is "coolprop" or "thermo". What needs no library is checked before one is loaded."""
+    lumps = {key: value for key, value in parameters.items() if is_plus_fraction(key)}
+    parameters = {key: value for key, value in parameters.items() if key not in lumps}
     for key in parameters.keys() - {"basis", "kij", "transport"}:
         raise RequestError(f"a mixture has no parameter {key!r}; it has basis, kij and transport")
     prefix, _, body = spelling.strip().rpartition("::")
     equation = _one_of("equation of state", prefix.upper() or None, _EQUATIONS[kind])
     transports = (kind, "thermo") if kind == "coolprop" else (kind,)
     transport = _one_of("transport", parameters.get("transport"), transports)
+    if kind == "thermo" and not re.search(r"[\[&.]", body):
+        from . import _coolprop
+
+        body += ".mix" * _coolprop.is_blend(f"{body}.mix")
     is_blend = body.lower().endswith(".mix")
     if is_blend and "basis" in parameters:
         raise RequestError(f"{body} has its own composition; leave the parameter basis out")
@@ -30,6 +37,7 @@ def open_model(spelling: str, kind: str, parameters: dict[str, str]) -> Model:
         from ._coolprop import blend
 
         body, written = blend(body)
+    written = _name_lumps(written, lumps)
     substances = identify(written.names)
     _refuse_repeats(written.names, substances)
     fractions = written.fractions
@@ -50,7 +58,9 @@ def open_model(spelling: str, kind: str, parameters: dict[str, str]) -> Model:
         correlations=transport == "thermo",
         parameters={key: value for key, value in parameters.items() if key != "basis"},
     )
-    return make_model(recipe)
+    model = make_model(recipe)
+    model.description.notes.extend(written.notes)
+    return model
 
 
 def _one_of(what: str, given: str | None, choices: Sequence[str]) -> str:
@@ -62,13 +72,24 @@ def _one_of(what: str, given: str | None, choices: Sequence[str]) -> str:
 
 
 def _composition(body: str, basis: str | None) -> Composition:
-    written = read_csv(body) if body.lower().endswith(".csv") else parse_inline(body)
-    if basis is None:
-        return written
     _one_of("basis", basis, ("mole", "mass"))
-    if written.basis not in (None, basis):
-        raise RequestError(f"{body!r} is by {written.basis}, but the parameter basis is {basis}")
-    return written._replace(basis=basis)
+    return (read_csv if body.lower().endswith(".csv") else parse_inline)(body, basis)
+
+
+def _name_lumps(written: Composition, lumps: dict[str, str]) -> Composition:
+    """Puts the component that the user chose in the place of each lump, such as C6+."""
+    for key in lumps.keys() - set(written.names):
+        raise RequestError(f"the parameter {key!r} names no part of the composition")
+    for name in written.names:
+        if is_plus_fraction(name) and name not in lumps:
+            raise RequestError(
+                f"{name!r} is a lump of heavier components; say which one stands for it, with a "
+                f"parameter such as '{name}=n-Heptane', or list them in its place"
+            )
+    return written._replace(
+        names=[lumps.get(name, name) for name in written.names],
+        notes=[*written.notes, *(f"{value} stands for {key}" for key, value in lumps.items())],
+    )
 
 
 def _library(kind: str, needs_thermo: bool) -> tuple[Identify, Callable[[Recipe], Model]]:

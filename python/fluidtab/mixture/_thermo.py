@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -12,7 +13,7 @@ from thermo.flash import flash_utils
 from thermo.interaction_parameters import IPDB
 
 from .._errors import RequestError
-from .._source import SourceState
+from .._source import SourceState, simplified
 from ._coolprop import cas_number, own_name
 from ._model import Fractions, Model, Recipe, Split, Substance, mean
 
@@ -31,6 +32,11 @@ def _data(cas_numbers: tuple[str, ...]) -> tuple[Any, Any]:
 def _find(name: str) -> tuple[str, str] | None:
     """CoolProp's names go first: to thermo, R125 is a nitrobenzonitrile."""
     fluid = own_name(name)
+    # To thermo, "C14" is a formula or a trade name. In an analysis it is the normal alkane.
+    if not fluid and (short := re.fullmatch(r"(n|i|neo)?c([1-9]\d?)", simplified(name))):
+        if short[1] not in (None, "n"):
+            return None
+        name = "smiles=" + "C" * int(short[2])
     try:
         found = search_chemical(cas_number(fluid) if fluid else name)
     except ValueError:

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "cli/csv/qualifiers.hpp"
 #include "cli/words.hpp"
 
 namespace fluidtab::cli {
@@ -61,7 +62,7 @@ std::optional<NamedProperty> named_property(std::string_view cell) {
     if (cell.size() > longest_heading) {
         return std::nullopt;
     }
-    const Heading heading = split_heading(replaced(std::string(cell), "\u00a0", " "));
+    const Heading heading = split_heading(plain_heading(cell));
     const std::string name = join(split(heading.name, " "), " ");
     const std::string lower = replaced(lower_case(name), "_", " ");
     // The longest run of first words that names a property; the rest may be a unit.

@@ -6,6 +6,7 @@
 
 #include "base/text.hpp"
 #include "cli/csv/cells.hpp"
+#include "cli/csv/tecplot.hpp"
 #include "cli/words.hpp"
 #include "fluidtab/error.hpp"
 
@@ -14,6 +15,8 @@ namespace {
 
 constexpr std::size_t max_bytes_ahead = 4 * max_line_bytes;
 constexpr std::size_t max_lines_per_row = 100;
+constexpr std::size_t max_remarks = 200;
+constexpr std::size_t max_remark_bytes = 1000;
 
 bool all_blank(const Cells& cells, std::size_t from = 0) {
     return std::all_of(cells.begin() + static_cast<std::ptrdiff_t>(std::min(from, cells.size())),
@@ -30,6 +33,13 @@ bool has_number(const Cells& cells, const std::vector<std::size_t>& columns) {
 
 bool is_comment(std::string_view line) {
     return line.starts_with("# ") || line.starts_with("##") || line == "#";
+}
+
+// Dashes that underline a header, or stand for its units.
+bool is_rule(const Cells& cells) {
+    return std::ranges::all_of(cells, [](const std::string& cell) {
+        return cell.find_first_not_of("-=_+:| ") == std::string::npos;
+    });
 }
 
 std::string two_readings(const WrittenNumber& number) {
@@ -51,34 +61,142 @@ CsvReader::CsvReader(std::istream& stream, CsvFormat format, WantedHeader wanted
         lower_case(first->text).starts_with("sep=")) {
         format_.separator = first->text.back();
     }
-    const std::string given(1, format_.separator);
-    if (format_.separator != 0 ? !find_header(given) : !find_header(",;\t|") && !find_header(" ")) {
-        std::size_t index = 0;
-        while (trim(ahead_[index].text).empty() && !ahead_[index].too_long &&
-               index + 1 < ahead_.size()) {
-            ++index;
-        }
-        throw FileError(
-            std::string(ahead_.size() < look_ahead_lines ? "no line" : "no line near its start") +
-            " is a header with " + wanted_.description + "; line " + std::to_string(index + 1) +
-            " is " +
-            (ahead_[index].too_long ? "longer than " + size_text(max_line_bytes)
-                                    : in_quotes(ahead_[index].text)));
-    }
-    CsvRow header;
-    for (std::size_t count = header_index_ + split_row(header_index_, format_.separator, header);
-         count > 0; --count) {
-        bytes_ahead_ -= ahead_.front().text.size();
-        ahead_.pop_front();
-    }
+    const bool separator_given = format_.separator != 0;
+    drop_lines(lines_above_rows());
     // In a file of one column, a comma can only belong to a number.
-    if (header_.size() == 1 && given[0] == 0 && peek(look_ahead_lines) == nullptr &&
+    if (header_.size() == 1 && !separator_given && peek(look_ahead_lines) == nullptr &&
         std::any_of(ahead_.begin(), ahead_.end(), [](const TextLine& line) {
             return line.text.find(',') != std::string::npos;
         })) {
         format_.separator = ';';
     }
     find_decimal_mark();
+}
+
+// Sets the header and the separator, and returns the number of lines up to the header's end.
+std::size_t CsvReader::lines_above_rows() {
+    if (const std::optional<std::size_t> count = find_tecplot_header()) {
+        return *count;
+    }
+    const std::string given(format_.separator != 0 ? 1 : 0, format_.separator);
+    const auto found = [&](std::string_view separators) -> std::optional<std::size_t> {
+        if (!find_header(separators)) {
+            return std::nullopt;
+        }
+        for (std::size_t index = 0; index < header_index_; ++index) {
+            keep_remark(ahead_[index].text);
+        }
+        CsvRow header;
+        return header_index_ + split_row(header_index_, format_.separator, header);
+    };
+    std::optional<std::size_t> count = found(given.empty() ? ",;\t|" : given);
+    // Among titles, a sentence may split at blanks like a header.
+    if (!count && given.empty() && format_.titles_anyway) {
+        count = assume_header(";\t|,");
+    }
+    count = count || !given.empty() ? count : found(" ");
+    count = count ? count : assume_header(given.empty() ? ";\t|, " : given);
+    if (count) {
+        return *count;
+    }
+    std::size_t index = 0;
+    while (trim(ahead_[index].text).empty() && !ahead_[index].too_long &&
+           index + 1 < ahead_.size()) {
+        ++index;
+    }
+    const bool bare =
+        !format_.stand_in_header && read_written_number(ahead_[index].text.substr(0, 1)).valid();
+    throw FileError(
+        std::string(ahead_.size() < look_ahead_lines ? "no line" : "no line near its start") +
+        " is a header with " + wanted_.description + "; line " + std::to_string(index + 1) +
+        " is " +
+        (ahead_[index].too_long ? "longer than " + size_text(max_line_bytes)
+                                : in_quotes(ahead_[index].text)) +
+        (bare ? "; put a line that names the columns above it" : ""));
+}
+
+// Tecplot names its columns in a record, and may separate them otherwise than its numbers.
+std::optional<std::size_t> CsvReader::find_tecplot_header() {
+    Cells names;
+    bool in_list = false;
+    std::string fault;
+    std::size_t index = 0;
+    for (; peek(index) != nullptr; ++index) {
+        const std::string_view line = trim(ahead_[index].text);
+        if (read_written_number(line.substr(0, line.find_first_of(" \t,"))).valid()) {
+            break;
+        }
+        const std::optional<std::string_view> list = tecplot::variable_list(line);
+        in_list = list || (in_list && (line.starts_with('"') || line.starts_with(',')));
+        if (in_list) {
+            const Cells more = tecplot::variable_names(list.value_or(line));
+            names.insert(names.end(), more.begin(), more.end());
+        } else if (!names.empty() && !line.empty() && !line.starts_with('#')) {
+            if (!tecplot::is_record(line)) {
+                return std::nullopt;  // a title that merely starts like the record
+            }
+            fault = fault.empty() ? tecplot::layout_fault(line) : fault;
+        }
+    }
+    if (names.empty() || wanted_.numeric_columns(names).empty()) {
+        return std::nullopt;
+    }
+    if (!fault.empty()) {
+        throw FileError(fault);
+    }
+    if (format_.separator == 0) {
+        const bool commas =
+            peek(index) != nullptr && ahead_[index].text.find(',') != std::string::npos;
+        format_.separator = commas ? ',' : ' ';
+    }
+    format_.decimal = format_.decimal == 0 ? '.' : format_.decimal;
+    header_ = std::move(names);
+    numeric_ = wanted_.numeric_columns(header_);
+    tecplot_ = true;
+    return index;
+}
+
+std::optional<std::size_t> CsvReader::assume_header(std::string_view separators) {
+    CsvRow row;
+    for (std::size_t index = 0; format_.stand_in_header && peek(index) != nullptr; ++index) {
+        const std::string_view line = ahead_[index].text;
+        if (is_comment(line) || trim(line).empty()) {
+            continue;
+        }
+        for (const char separator : separators) {
+            split_row(index, separator, row);
+            header_ = format_.stand_in_header(row.cells, separator);
+            numeric_ = wanted_.numeric_columns(header_);
+            if (numeric_.empty()) {
+                continue;
+            }
+            for (std::size_t above = 0; above < index; ++above) {
+                keep_remark(ahead_[above].text);
+            }
+            format_.separator = separator;
+            header_assumed_ = true;
+            notes_.push_back("there is no header, so the columns were taken as " +
+                             join(header_, ", ") + ", in SI units");
+            return index;
+        }
+        if (!format_.titles_anyway) {
+            break;
+        }
+    }
+    return std::nullopt;
+}
+
+void CsvReader::keep_remark(std::string_view line) {
+    if (remarks_.size() < max_remarks && !trim(line).empty()) {
+        remarks_.emplace_back(line.substr(0, max_remark_bytes));
+    }
+}
+
+void CsvReader::drop_lines(std::size_t count) {
+    for (; count > 0; --count) {
+        bytes_ahead_ -= ahead_.front().text.size();
+        ahead_.pop_front();
+    }
 }
 
 // Null beyond the end of the file, or of the look-ahead.
@@ -222,15 +340,25 @@ CsvReader::Number CsvReader::number(std::string_view cell) const {
 
 bool CsvReader::next(CsvRow& row) {
     while (const TextLine* first = peek(0)) {
+        if (tecplot_ && tecplot::is_record(first->text)) {
+            const std::optional<std::string_view> list = tecplot::variable_list(first->text);
+            if (list && tecplot::variable_names(*list) != header_) {
+                other_header_line_ = first->number;
+            }
+            zone_fault_ = zone_fault_.empty() ? tecplot::layout_fault(first->text) : zone_fault_;
+            drop_lines(1);
+            continue;
+        }
         const bool comment = is_comment(first->text);
         const bool fence = trim(first->text) == "```";  // pasted from Markdown
-        for (std::size_t count = comment ? 1 : split_row(0, format_.separator, row); count > 0;
-             --count) {
-            bytes_ahead_ -= ahead_.front().text.size();
-            ahead_.pop_front();
+        if (comment) {
+            keep_remark(first->text);
         }
+        drop_lines(comment ? 1 : split_row(0, format_.separator, row));
         if (comment) {
             ++comments_;
+        } else if (std::exchange(below_header_, false) && is_rule(row.cells)) {
+            continue;
         } else if (row.cells == header_) {
             other_header_line_ = 0;
         } else if (!fence && (!row.fault.empty() || !all_blank(row.cells))) {
@@ -248,6 +376,11 @@ void CsvReader::check_row(CsvRow& row) {
     if (other_header_line_ != 0) {
         row.fault = "the header changes in line " + std::to_string(other_header_line_) +
                     "; split the file there";
+    }
+    if (tecplot_ && row.fault.empty()) {
+        row.fault = zone_fault_.empty() && row.cells.size() < header_.size()
+                        ? "the row has fewer numbers than there are variables"
+                        : zone_fault_;
     }
     if (all_blank(row.cells, header_.size())) {
         row.cells.resize(header_.size());

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <deque>
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -14,14 +15,17 @@
 
 namespace fluidtab::cli {
 
+using Cells = std::vector<std::string>;
+
 /// What is empty or zero is found from the file.
 struct CsvFormat {
     std::string encoding;
     char separator = 0;  ///< a space stands for any run of spaces and tabs
     char decimal = 0;
+    /// For a file with no header: the one that suits this first row, or none if it holds no data.
+    std::function<Cells(const Cells& row, char separator)> stand_in_header;
+    bool titles_anyway = false;  ///< whether more than comments may stand above such a row
 };
-
-using Cells = std::vector<std::string>;
 
 struct CsvRow {
     std::size_t line = 0;  ///< where the row starts
@@ -46,6 +50,10 @@ public:
     CsvReader(std::istream& stream, CsvFormat format, WantedHeader wanted);
 
     const Cells& header() const { return header_; }
+    /// Whether the header is the format's stand-in.
+    bool header_assumed() const { return header_assumed_; }
+    /// The first of the titles and comments that were skipped so far.
+    const std::vector<std::string>& remarks() const { return remarks_; }
     char separator() const { return format_.separator; }
     /// The mark that the file uses; a point if it shows none.
     char decimal() const { return shown_marks_ == "," ? ',' : '.'; }
@@ -70,6 +78,11 @@ private:
     std::size_t split_row(std::size_t index, char separator, CsvRow& row);
     std::vector<std::size_t> try_header(std::size_t index, std::string_view separators);
     bool find_header(std::string_view separators);
+    std::optional<std::size_t> find_tecplot_header();
+    std::optional<std::size_t> assume_header(std::string_view separators);
+    std::size_t lines_above_rows();
+    void drop_lines(std::size_t count);
+    void keep_remark(std::string_view line);
     void find_decimal_mark();
     void check_row(CsvRow& row);
 
@@ -83,6 +96,11 @@ private:
     std::vector<std::size_t> numeric_;
     std::string shown_marks_;  // "", ".", "," or both
     std::vector<std::string> notes_;
+    std::vector<std::string> remarks_;
+    bool header_assumed_ = false;
+    bool below_header_ = true;  // until a row is read
+    bool tecplot_ = false;
+    std::string zone_fault_;  // why the rows of a Tecplot zone are no states
     std::size_t comments_ = 0;
     std::size_t other_header_line_ = 0;
 };

@@ -1,8 +1,10 @@
 // Maps the likelihood of each pair of Peng-Robinson parameters, given reference data.
+#include <algorithm>
 #include <cmath>
 
 #include "base/text.hpp"
 #include "cli/csv/options.hpp"
+#include "cli/csv/qualifiers.hpp"
 #include "cli/flow/uq/common.hpp"
 #include "cli/flow/uq/studies.hpp"
 #include "cli/flow/values.hpp"
@@ -41,6 +43,10 @@ Measurements read_measurements(std::istream& stream, const Arguments& arguments,
     CsvRow row;
     for (std::vector<double> values; reader.next(row, values);) {
         const std::string line = "in line " + std::to_string(row.line) + ", ";
+        if (std::ranges::any_of(row.cells, names_total)) {
+            notes.push_back("line " + std::to_string(row.line) + " is a total, and was left out");
+            continue;
+        }
         if (!row.fault.empty()) {
             throw FileError(line + row.fault);
         }
@@ -59,7 +65,8 @@ Measurements read_measurements(std::istream& stream, const Arguments& arguments,
             throw FileError(line + "p or T is missing");
         }
     }
-    notes = reader.notes();
+    const std::vector<std::string> assumed = reader.notes();
+    notes.insert(notes.end(), assumed.begin(), assumed.end());
     return data;
 }
 
