@@ -24,7 +24,7 @@ Wanted read_wanted(const Table& table, nb::handle item) {
     if (text == "status") {
         return std::nullopt;
     }
-    const Output output = parse_output(text);
+    const Output output = output_named(text);
     require(table, output);
     return output;
 }
@@ -48,12 +48,17 @@ nb::tuple eval_numbers(const Table& table, std::span<const Wanted> wanted, const
             columns.push_back({*output, &values[n]});
         }
     }
+    double phase = no_value;
+    if (call.options.hint != Phase::unknown) {
+        columns.push_back({Property::phase, &phase});
+    }
     Status status = Status::ok;
     table.eval(1, {call.pair.first, &first}, {call.pair.second, &second}, columns, &status,
                call.options);
     if (call.raises && status != Status::ok) {
         raise_status(table, status, {call.pair.first, first}, {call.pair.second, second});
     }
+    warn_of_unused_hint(call.options.hint, {&phase, 1});
     return make_results(wanted.size(), [&](std::size_t n) {
         const Wanted& output = wanted[n];
         return output ? to_python(*output, values[n]) : nb::cast(status);
@@ -72,6 +77,10 @@ nb::tuple eval_arrays(const Table& table, std::span<const Wanted> wanted, const 
             columns.push_back({*output, arrays.back().data<double>()});
         }
     }
+    std::vector<double> phases(call.options.hint == Phase::unknown ? 0 : inputs.size());
+    if (!phases.empty()) {
+        columns.push_back({Property::phase, phases.data()});
+    }
 
     std::size_t flagged = 0;
     {
@@ -89,6 +98,7 @@ nb::tuple eval_arrays(const Table& table, std::span<const Wanted> wanted, const 
         raise_status(table, status[index], {call.pair.first, first}, {call.pair.second, second},
                      nb::getattr(statuses.object(), "shape"), index, flagged);
     }
+    warn_of_unused_hint(call.options.hint, phases);
 
     auto next = arrays.begin();
     return make_results(wanted.size(), [&](std::size_t n) {

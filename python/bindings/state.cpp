@@ -40,6 +40,8 @@ public:
         if (call.raises && status_ != Status::ok) {
             raise_status(table, status_, first_, second_);
         }
+        warn_of_unused_hint(options_.hint,
+                            {&values_[static_cast<std::size_t>(Property::phase)], 1});
     }
 
     Status status() const { return status_; }
@@ -105,7 +107,7 @@ void bind_state(nb::module_& module) {
                                   "gives any property or derivative by name.");
     state.def_prop_ro("status", &StateRecord::status)
         .def("__getitem__", [](const StateRecord& self,
-                               std::string_view output) { return self.get(parse_output(output)); })
+                               std::string_view output) { return self.get(output_named(output)); })
         .def("to_dict", &StateRecord::to_dict, "The usual properties, by name.")
         .def("__repr__", &StateRecord::repr)
         .def("__reduce__", &StateRecord::reduce)

@@ -12,6 +12,7 @@ from ._errors import AccuracyWarning, FileError, MissingFileError, RequestError
 from ._info import Accuracy
 from ._progress import Progress, reporter
 from ._source import Model, Settings, as_text, open_source, source_of
+from ._units import in_si
 
 _MISSES_SHOWN = 3
 
@@ -131,8 +132,9 @@ Table.check = check  # type: ignore[method-assign]
 def _bounds(name: str, given: Sequence[float] | None) -> tuple[float, float] | None:
     if given is None:
         return None
+    numbers: Sequence[float] = () if isinstance(given, str) else in_si(given, name)
     try:
-        low, high = () if isinstance(given, str) else given
+        low, high = numbers
         return float(low), float(high)
     except (TypeError, ValueError):
         raise RequestError(

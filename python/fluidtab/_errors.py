@@ -67,6 +67,10 @@ class AccuracyWarning(UserWarning):
     """A table misses its tolerance somewhere. `table.info.accuracy` has the details."""
 
 
+class PhaseWarning(UserWarning):
+    """A look-up gave the stable phase, which is not the one that `phase=` named."""
+
+
 _BY_STATUS = {kind.status: kind for kind in StateError.__subclasses__()}
 
 
@@ -93,6 +97,7 @@ def refused_state(
     shape: tuple[int, ...] | None,
     flat_index: int,
     count: int,
+    unit_hint: str,
 ) -> StateError:
     info = table.info
     place = ", ".join(f"{name} = {value:.10g} {unit}".strip() for name, value, unit in inputs)
@@ -103,6 +108,7 @@ def refused_state(
     remedy = "Pass outside='nan' to get NaN"
     if status == Status.outside_range:
         cause += f" of {info.p[0]:g} to {info.p[1]:g} Pa and {info.T[0]:g} to {info.T[1]:g} K"
+        cause += f"; {unit_hint}" if unit_hint else ""
         remedy = "Build a wider table, or pass outside='nan', 'clamp' or 'extrapolate'"
 
     error = _BY_STATUS.get(status, StateError)(f"{info.fluid} at {place}: {cause}. {remedy}")

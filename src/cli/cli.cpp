@@ -63,7 +63,7 @@ int dispatch(std::vector<std::string> words, const std::vector<HostCommand>& com
         }
         known.emplace(command.name, command.name);
     }
-    if (words[0] == "plot" || words[0] == "config") {
+    if (words[0] == "plot" || words[0] == "config" || words[0] == "fluids") {
         throw RequestError(in_quotes(words[0]) + " comes with the Python package; install it, " +
                            "and run 'python -m fluidtab " + words[0] + "'");
     }

@@ -1,6 +1,9 @@
 #include "cli/shared_options.hpp"
 
+#include <iostream>
+
 #include "base/text.hpp"
+#include "cli/states.hpp"
 #include "cli/words.hpp"
 
 namespace fluidtab::cli {
@@ -30,6 +33,18 @@ std::string in_si_units(const std::string& key, const std::string& value) {
         return value;
     }
     return about("--param " + key, [&] { return exact_text(parse_quantity(value, *dimension)); });
+}
+
+// A range that ends this low is more often typed in another unit than meant in SI.
+void remark_on_bare_range(const Arguments& arguments, const std::string& name,
+                          const std::optional<Interval>& range, double low, const char* si,
+                          const char* usual) {
+    const std::string text = arguments.text(name);
+    if (range && range->max <= low &&
+        text.find_first_not_of("0123456789.:eE+- ") == std::string::npos) {
+        std::cerr << "fluidtab: " << name << ' ' << text << " has no unit, so it is in " << si
+                  << "; for another, write it like " << text << usual << '\n';
+    }
 }
 
 }  // namespace
@@ -95,6 +110,8 @@ BuildRequest read_build_request(const Arguments& arguments) {
     BuildRequest request;
     request.p = given.interval("--pressure", Dimension::pressure);
     request.T = given.interval("--temperature", Dimension::temperature);
+    remark_on_bare_range(given, "--pressure", request.p, 1000, "Pa", "bar");
+    remark_on_bare_range(given, "--temperature", request.T, 100, "K", "degC");
     request.tolerance = given.number("--tol");
     request.pairs = read_pairs(given, "--pairs");
     request.method = given.text("--method", request.method);
@@ -111,7 +128,9 @@ std::vector<Pair> read_pairs(const Arguments& arguments, const std::string& name
             throw RequestError(name + ": " + in_quotes(text) + " is not a pair; write it like p,h");
         }
         for (std::size_t n = 0; n < names.size(); n += 2) {
-            pairs.push_back(about(name, [&] { return parse_pair(names[n] + "," + names[n + 1]); }));
+            pairs.push_back(about(name, [&] {
+                return Pair{parse_property_name(names[n]), parse_property_name(names[n + 1])};
+            }));
         }
     }
     return pairs;

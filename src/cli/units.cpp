@@ -42,10 +42,15 @@ DimensionUnits units_of(Dimension dimension) {
     switch (dimension) {
         case Dimension::fraction: return {"fraction", {{"-,1,kg/kg,mol/mol", 1}, {"%", 0.01}}};
         case Dimension::pressure: return {"pressure", {
-            {"Pa,N/m2", 1}, {"hPa", 1e2}, {"kPa", 1e3}, {"MPa,N/mm2", 1e6}, {"GPa", 1e9},
-            {"mPa", 1e-3}, {"bar,bara,bar abs", 1e5}, {"mbar", 1e2}, {"kbar", 1e8},
+            {"Pa,N/m2", 1}, {"hPa", 1e2}, {"kPa,kPaa,kPa abs,kN/m2", 1e3},
+            {"MPa,N/mm2,MPaa,MPa abs", 1e6}, {"GPa", 1e9},
+            {"mPa", 1e-3}, {"bar,bara,bar abs", 1e5}, {"mbar,mbara", 1e2}, {"kbar", 1e8},
             {"Mbar", 1e11}, {"atm", atmosphere}, {"psi,psia", psi}, {"Torr", atmosphere / 760},
-            {"barg", 1e5, atmosphere}, {"psig", psi, atmosphere}}};
+            {"mmHg", 133.322387415}, {"inHg", 25.4 * 133.322387415},
+            {"kgf/cm2,kg/cm2,kgf/cm2a,kg/cm2a", 1e4 * gravity},
+            {"barg", 1e5, atmosphere}, {"psig", psi, atmosphere}, {"kPag", 1e3, atmosphere},
+            {"MPag", 1e6, atmosphere}, {"mbarg", 1e2, atmosphere},
+            {"kgf/cm2g,kg/cm2g", 1e4 * gravity, atmosphere}}};
         case Dimension::temperature: return {"temperature", {
             {"K,kelvin,degK", 1}, {"degC,C,Celsius", 1, 273.15},
             {"degF,F,Fahrenheit", rankine, 459.67 * rankine}, {"degR,R,Rankine", rankine}}};
@@ -234,16 +239,23 @@ Interval parse_interval(std::string_view text, Dimension dimension) {
     if (ends.size() != 2 || std::count(text.begin(), text.end(), ':') != 1) {
         throw RequestError(in_quotes(text) + " is not a range; write it as LOW:HIGH");
     }
-    const Interval range{parse_quantity(ends[0], dimension), parse_quantity(ends[1], dimension)};
     const auto unit_text = [](std::string_view end) {
         take_number(end);
-        return end;
+        return std::string(end);
     };
-    const std::string_view low = unit_text(ends[0]);
-    const std::string_view high = unit_text(ends[1]);
-    // 1:500bar may start at 1 Pa or at 1 bar.
-    if ((low.empty() || high.empty()) && find_unit(low, dimension) != find_unit(high, dimension)) {
-        throw RequestError(in_quotes(text) + " has a unit at one end only; give it at both");
+    const double high = parse_quantity(ends[1], dimension);
+    const std::string low_unit = unit_text(ends[0]);
+    const std::string high_unit = unit_text(ends[1]);
+    const bool shared = low_unit.empty() && find_unit(high_unit, dimension) != Unit{};
+    const Interval range{parse_quantity(shared ? ends[0] + " " + high_unit : ends[0], dimension),
+                         high};
+    if (shared && range.min > range.max) {
+        throw RequestError(in_quotes(text) + " is reversed, since its unit holds for both ends");
+    }
+    // 1bar:5e6 may end in Pa or in bar.
+    if (high_unit.empty() && find_unit(low_unit, dimension) != Unit{}) {
+        throw RequestError(in_quotes(text) +
+                           " has a unit at its low end only; give it at the high end too");
     }
     return range;
 }

@@ -59,7 +59,7 @@ std::optional<double> take_number(std::string_view& text);
 
 /// A finite number and an optional unit, in SI. Throws RequestError.
 double parse_quantity(std::string_view text, Dimension dimension, double molar_mass = no_value);
-/// "1bar:500bar". Throws RequestError, also if only one end has a unit.
+/// "1bar:500bar" or "1:500bar". Throws RequestError, also if only the low end has a unit.
 Interval parse_interval(std::string_view text, Dimension dimension);
 
 }  // namespace fluidtab::cli

@@ -102,8 +102,10 @@ TEST(Units, Intervals) {
     EXPECT_EQ(range.min, 263.15);
     EXPECT_EQ(range.max, 400);
     EXPECT_EQ(parse_interval("220:1000K", Dimension::temperature).min, 220);
-    EXPECT_THAT([] { parse_interval("1:500bar", Dimension::pressure); },
-                ThrowsMessage<RequestError>(HasSubstr("unit at one end only")));
+    EXPECT_EQ(parse_interval("1:500bar", Dimension::pressure).min, 1e5);
+    EXPECT_EQ(parse_interval("20:80C", Dimension::temperature).min, 293.15);
+    EXPECT_THAT([] { parse_interval("1bar:500", Dimension::pressure); },
+                ThrowsMessage<RequestError>(HasSubstr("unit at its low end only")));
     for (const char* text : {"1", "1:", ":1", "1:2:3", "1::2"}) {
         EXPECT_THROW(parse_interval(text, Dimension::pressure), RequestError) << text;
     }

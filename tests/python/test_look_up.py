@@ -143,7 +143,7 @@ def test_outside_says_what_happened_to_each_state(co2, outside, flag):
         ("T", {"p": 8e6}, TypeError, "two inputs"),
         ("T", {"p": 8e6, "h": 4e5, "s": 1e3}, TypeError, "two inputs"),
         ("T", {"P": 8e6, "h": 4e5}, fluidtab.RequestError, "unknown property 'P'"),
-        ("density", {"p": 8e6, "h": 4e5}, fluidtab.RequestError, "rho"),
+        ("denseness", {"p": 8e6, "h": 4e5}, fluidtab.RequestError, "rho"),
         ("drho/dp", {"p": 8e6, "h": 4e5}, fluidtab.RequestError, "held constant"),
         ([1], {"p": 8e6, "h": 4e5}, TypeError, "by name"),
         ("T", {"p": "80bar", "h": 4e5}, TypeError, "p must be a real number"),

@@ -1,5 +1,9 @@
 #include "support/call.hpp"
 
+#include <algorithm>
+
+#include "cli/states.hpp"
+
 namespace fluidtab::python {
 namespace {
 
@@ -39,6 +43,12 @@ Phase read_hint(nb::handle value) {
                        " is no hint; choose 'liquid' or 'vapour'");
 }
 
+// As the arrays of xarray and pandas have.
+bool has_labelled_axes(nb::handle value) {
+    return !PyFloat_Check(value.ptr()) && !PyLong_Check(value.ptr()) &&
+           (nb::hasattr(value, "dims") || nb::hasattr(value, "axes"));
+}
+
 }  // namespace
 
 Call::Call(const Table& table, const nb::kwargs& keywords) {
@@ -50,7 +60,7 @@ Call::Call(const Table& table, const nb::kwargs& keywords) {
         } else if (keyword == "phase") {
             options.hint = read_hint(value);
         } else {
-            (inputs == 0 ? pair.first : pair.second) = parse_property(keyword);
+            (inputs == 0 ? pair.first : pair.second) = cli::parse_symbol_or_words(keyword);
             (inputs == 0 ? first : second) = value;
             ++inputs;
         }
@@ -62,6 +72,33 @@ Call::Call(const Table& table, const nb::kwargs& keywords) {
     }
     if (!table.accepts(pair)) {
         raise_error("unsupported_pair", table, name(pair));
+    }
+    if (has_labelled_axes(first) && has_labelled_axes(second)) {
+        attribute("fluidtab._arrays", "require_aligned")(name(pair.first), first, name(pair.second),
+                                                         second);
+    }
+}
+
+Output output_named(std::string_view text) {
+    return text.find('/') == std::string_view::npos ? cli::parse_symbol_or_words(text)
+                                                    : parse_output(text);
+}
+
+void warn_of_unused_hint(Phase hint, std::span<const double> phases) {
+    if (hint != Phase::liquid && hint != Phase::vapour) {
+        return;
+    }
+    const Phase other = hint == Phase::liquid ? Phase::vapour : Phase::liquid;
+    if (std::ranges::find(phases, static_cast<double>(other)) == phases.end()) {
+        return;
+    }
+    // The text is the same for every state, so Python shows it once for each line that calls.
+    static const nb::handle category = imported("fluidtab._errors", "PhaseWarning");
+    const std::string message = "phase='" + std::string(name(hint)) +
+                                "' was not used where the stable state is " +
+                                std::string(name(other)) + "; a table has no metastable states";
+    if (PyErr_WarnEx(category.ptr(), message.c_str(), 1) != 0) {
+        throw nb::python_error();
     }
 }
 
@@ -82,7 +119,8 @@ void raise_status(const Table& table, Status status, Value first, Value second, 
         return nb::make_tuple(name(value.property), value.value, unit(value.property));
     };
     raise_error("refused_state", table, status, description(status),
-                nb::make_tuple(input(first), input(second)), shape, index, count);
+                nb::make_tuple(input(first), input(second)), shape, index, count,
+                cli::unit_hint(table.info(), first, second));
 }
 
 nb::object to_python(Output output, double value) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <span>
 
 #include "support/python.hpp"
 
@@ -33,6 +34,13 @@ inline std::optional<double> plain_number(nb::handle value) {
     }
     return std::nullopt;
 }
+
+/// A symbol, a property in words, or a derivative. Throws RequestError.
+Output output_named(std::string_view text);
+
+/// Gives a PhaseWarning if a state is liquid where `hint` is vapour, or the reverse. `phases` are
+/// values of the output `phase`.
+void warn_of_unused_hint(Phase hint, std::span<const double> phases);
 
 /// Raises MissingPropertyError unless the table has all that `output` needs.
 void require(const Table& table, Output output);

@@ -61,6 +61,14 @@ int eval_one_state(const Table& table, const std::vector<Value>& inputs,
     report.add("status", answered && status != Status::ok ? "status" : "",
                Datum(name(status)).shown_as(std::string(description(status))));
     report.print(arguments);
+    const Options options = read_look_up_options(arguments);
+    if (const auto phase =
+            answered ? unused_hint(table, inputs[0], inputs[1], options) : std::nullopt) {
+        std::cerr << "fluidtab: "
+                  << unused_hint_note(options.hint,
+                                      "the stable state is " + std::string(name(*phase)))
+                  << '\n';
+    }
     if (!answered) {
         const bool movable = status == Status::outside_range && !arguments.has("--outside");
         std::cerr << "fluidtab: " << why_no_answer(table.info(), inputs[0], inputs[1], status)

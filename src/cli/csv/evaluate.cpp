@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "cli/csv/qualifiers.hpp"
 #include "cli/csv/writer.hpp"
 #include "cli/words.hpp"
 
@@ -11,6 +12,15 @@ namespace {
 
 constexpr std::size_t rows_per_batch = 512;
 constexpr std::size_t faults_listed = 10;
+
+// With no header to show the separator, a blank between digits may be one.
+bool is_one_number(const std::string& cell) {
+    const WrittenNumber number = read_written_number(cell);
+    const std::string_view digits =
+        trim(trim(cell).substr(0, trim(cell).size() - number.rest.size()));
+    return number.valid() && digits.find(' ') == std::string_view::npos &&
+           number.rest.find_first_of(" \t,;|") == std::string_view::npos;
+}
 
 StateLayout layout_for(const Table& table, const CsvEvaluation& request) {
     using enum Property;
@@ -35,6 +45,18 @@ StateLayout layout_for(const Table& table, const CsvEvaluation& request) {
     }
     for (const ColumnName& given : request.names) {
         require_candidate(given.property);
+    }
+    if (request.pair && request.names.empty()) {
+        Cells names;
+        for (const Property property : {request.pair->first, request.pair->second}) {
+            if (layout.candidates.contains(property)) {
+                names.emplace_back(name(property));
+            }
+        }
+        layout.format.stand_in_header = [names](const Cells& row, char /*separator*/) {
+            return row.size() == names.size() && std::ranges::all_of(row, is_one_number) ? names
+                                                                                         : Cells();
+        };
     }
     return layout;
 }
@@ -96,6 +118,7 @@ public:
     }
 
     std::string take_text() { return writer_.take(); }
+    std::size_t unused_hints() const { return unused_hints_; }
 
 private:
     void write_header() {
@@ -142,7 +165,16 @@ private:
                 writer_.number(outputs_[n].unit.from_si(value));
             }
         }
+        // It may be a stagnation state, so it is looked up all the same.
+        if (outcome.notes.empty() && row.fault.empty() && names_total(row.cells[0])) {
+            outcome.notes.push_back("line " + std::to_string(row.line) + " is labelled " +
+                                    in_quotes(row.cells[0]) + ", but was looked up as a state");
+        }
         ++outcome.rows;
+        if (row.fault.empty() && unused_hint(table_, {pair_.first, first_[index]},
+                                             {pair_.second, second_[index]}, request_.options)) {
+            ++unused_hints_;
+        }
         if (row.fault.empty()) {
             writer_.text(name(status));
         } else {
@@ -169,6 +201,7 @@ private:
     std::array<double, rows_per_batch> first_{};
     std::array<double, rows_per_batch> second_{};
     std::array<Status, rows_per_batch> status_{};
+    std::size_t unused_hints_ = 0;
 };
 
 }  // namespace
@@ -187,7 +220,13 @@ CsvOutcome evaluate_csv(const Table& table, std::istream& stream, const std::str
         more = reading(label, [&] { return evaluator.add_batch(outcome); });
         write(evaluator.take_text());
     }
-    outcome.notes = reader.notes();
+    const std::vector<std::string> assumed = reader.notes();
+    outcome.notes.insert(outcome.notes.begin(), assumed.begin(), assumed.end());
+    if (evaluator.unused_hints() > 0) {
+        outcome.notes.push_back(unused_hint_note(
+            request.options.hint,
+            std::to_string(evaluator.unused_hints()) + " row(s) are in another phase"));
+    }
     return outcome;
 }
 
