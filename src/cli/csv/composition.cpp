@@ -1,7 +1,7 @@
 #include "cli/csv/composition.hpp"
 
 #include <algorithm>
-#include <optional>
+#include <cmath>
 #include <set>
 
 #include "cli/csv/cells.hpp"
@@ -36,6 +36,9 @@ bool heads_plain_fractions(std::string_view cell) {
         "fraction", "fractions", "frac",   "value",       "percent", "percentage",
         "pct",      "share",     "amount", "composition", "x",       "y",
         "z",        "xi",        "yi",     "zi",          "i",       "in"};
+    if (trim(cell).starts_with('Y')) {
+        return false;  // the mass fraction in CFD, and the vapour's mole fraction elsewhere
+    }
     const std::vector<std::string> words = words_in(cell);
     return words.empty() ? cell.find('%') != std::string_view::npos
                          : std::ranges::all_of(
@@ -67,6 +70,12 @@ bool looks_like_fraction(std::string_view cell) {
     return number.valid() ? is_fraction_unit(number.rest) : is_trace(cell);
 }
 
+// No fraction has thousands, so either mark is a decimal one. Negative if there is no number.
+double fraction_in(const WrittenNumber& number) {
+    return std::min(number.with_point.value_or(number.with_comma.value_or(-1)),
+                    number.with_comma.value_or(number.with_point.value_or(-1)));
+}
+
 std::vector<std::size_t> filled_columns(const Cells& cells) {
     std::vector<std::size_t> filled;
     for (std::size_t n = 0; n < cells.size(); ++n) {
@@ -85,7 +94,7 @@ std::vector<std::size_t> fraction_columns(const Cells& cells) {
     const bool has_values = std::erase_if(others, [&](std::size_t n) {
                                 return read_written_number(cells[n]).valid() || is_trace(cells[n]);
                             }) > 0;
-    if (cells.size() < 2 || (has_values && !named)) {
+    if (cells.size() < 2 || (has_values && !named) || words_in(join(cells, " ")).empty()) {
         return {};
     }
     if (!named && !others.empty() && others[0] == 0) {
@@ -103,12 +112,17 @@ std::vector<std::size_t> fraction_columns(const Cells& cells) {
 }
 
 Cells header_for_fractions(const Cells& row, char separator) {
-    const std::vector<std::size_t> filled = filled_columns(row);
+    std::vector<std::size_t> filled = filled_columns(row);
+    const bool has_unit = filled.size() == 3 && !read_written_number(row[filled[2]]).valid() &&
+                          is_fraction_unit(trim(row[filled[2]]));
+    if (has_unit) {
+        filled.pop_back();
+    }
     if (filled.size() < 2 || (separator == ' ' && filled.size() > 2) ||
         trim(row[filled[0]]).starts_with('#') || !looks_like_fraction(row[filled.back()])) {
         return {};
     }
-    Cells header(filled[1] + 1);
+    Cells header(has_unit ? row.size() : filled[1] + 1);
     header[filled[0]] = "component";
     header[filled[1]] = "fraction";
     return header;
@@ -135,7 +149,7 @@ std::size_t choose_fraction_column(const Cells& header, Basis given) {
 class CompositionReader {
 public:
     CompositionReader(std::istream& stream, Basis given)
-        // No fraction has thousands, so either mark is a decimal one and none is in doubt.
+        // fraction_in() takes either decimal mark, so the reader need not find one.
         : csv_(stream,
                {.decimal = '.', .stand_in_header = header_for_fractions, .titles_anyway = true},
                {fraction_columns, "a component and its fraction, or a row like 'Methane,0.9'"}),
@@ -181,15 +195,20 @@ private:
         return "";
     }
 
-    // What follows the number, or else stands in a column of units.
-    std::string unit_in(const Cells& cells, std::string_view after_number) const {
+    // What follows the number, or else stands in a column of units or names a basis beside it.
+    std::string unit_in(const Cells& cells, const std::string& name,
+                        std::string_view after_number) const {
         const Cells& header = csv_.header();
-        for (std::size_t n = 0; n < header.size() && after_number.empty(); ++n) {
-            if (starts_with_word(header[n], {"unit", "units", "basis", "uom"})) {
-                after_number = trim(cells[n]);
+        std::string unit(after_number);
+        for (std::size_t n = 0; n < header.size(); ++n) {
+            const std::string_view cell = trim(cells[n]);
+            const bool says_unit = starts_with_word(header[n], {"unit", "units", "basis", "uom"}) ||
+                                   basis_in(cell) != Basis::unstated || lower_case(cell) == "ppm";
+            if (says_unit && !cell.empty() && cell != name && !read_written_number(cell).valid()) {
+                unit.append(unit.empty() ? "" : " ").append(cell);
             }
         }
-        return std::string(after_number);
+        return unit;
     }
 
     void add_row(const CsvRow& row) {
@@ -207,23 +226,23 @@ private:
         } else if (!row.fault.empty()) {
             throw RequestError("in " + line + ", " + row.fault +
                                "; a row is a name, in quotes if need be, and a fraction");
-        } else if (names_total(name)) {
-            ended_ = !result_.fractions.empty();
+        } else if (names_total(name) || starts_with_word(name, {"total"}) ||
+                   (name.empty() && sum_ > 0 && std::abs(fraction_in(number) / sum_ - 1) < 1e-3)) {
+            ended_ = !result_.fractions.empty() && !starts_with_word(name, {"subtotal"});
         } else if (!number.valid() && result_.fractions.empty() && words_in(name).empty()) {
             stated_ = combined(stated_, basis_in(cell));  // a row of units
             unknown_heading_ = is_fraction_unit(cell) ? unknown_heading_ : std::string(cell);
         } else if (is_trace(cell)) {
             result_.notes.push_back(name + " is " + in_quotes(cell) + " and was left out");
         } else {
-            add_fraction(line, name, cell, unit_in(row.cells, number.rest));
+            add_fraction(line, name, cell, unit_in(row.cells, name, number.rest));
         }
     }
 
     void add_fraction(const std::string& line, const std::string& name, std::string_view cell,
                       const std::string& unit) {
         const WrittenNumber number = read_written_number(cell);
-        const double value = std::min(number.with_point.value_or(number.with_comma.value_or(-1)),
-                                      number.with_comma.value_or(number.with_point.value_or(-1)));
+        const double value = fraction_in(number);
         if (name.empty()) {
             throw RequestError("in " + line + ", " + in_quotes(cell) + " has no component");
         }
