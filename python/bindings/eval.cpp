@@ -58,7 +58,7 @@ nb::tuple eval_numbers(const Table& table, std::span<const Wanted> wanted, const
     if (call.raises && status != Status::ok) {
         raise_status(table, status, {call.pair.first, first}, {call.pair.second, second});
     }
-    warn_of_unused_hint(call.options.hint, {&phase, 1});
+    warn_of_unused_hint(call, {&phase, 1});
     return make_results(wanted.size(), [&](std::size_t n) {
         const Wanted& output = wanted[n];
         return output ? to_python(*output, values[n]) : nb::cast(status);
@@ -98,7 +98,7 @@ nb::tuple eval_arrays(const Table& table, std::span<const Wanted> wanted, const 
         raise_status(table, status[index], {call.pair.first, first}, {call.pair.second, second},
                      nb::getattr(statuses.object(), "shape"), index, flagged);
     }
-    warn_of_unused_hint(call.options.hint, phases);
+    warn_of_unused_hint(call, phases);
 
     auto next = arrays.begin();
     return make_results(wanted.size(), [&](std::size_t n) {

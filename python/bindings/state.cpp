@@ -40,8 +40,7 @@ public:
         if (call.raises && status_ != Status::ok) {
             raise_status(table, status_, first_, second_);
         }
-        warn_of_unused_hint(options_.hint,
-                            {&values_[static_cast<std::size_t>(Property::phase)], 1});
+        warn_of_unused_hint(call, {&values_[static_cast<std::size_t>(Property::phase)], 1});
     }
 
     Status status() const { return status_; }

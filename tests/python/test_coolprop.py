@@ -226,6 +226,7 @@ def test_coolprop_takes_over_at_the_same_state():
         ours.update(CP.PQ_INPUTS, -1, 0)
 
 
+@pytest.mark.filterwarnings("error::fluidtab.PhaseWarning")
 def test_an_imposed_phase_gives_metastable_states():
     ours, theirs = new_states()
     for p in (4e6, 6e6):  # saturation is at 4.16 MPa

@@ -57,7 +57,8 @@ Call::Call(const Table& table, const nb::kwargs& keywords) {
         const std::string_view keyword = text_or_empty(key);
         if (keyword == "outside") {
             read_outside(value, *this);
-        } else if (keyword == "phase") {
+        } else if (keyword == "phase" || keyword == "_phase") {
+            warns = keyword == "phase";  // the CoolProp look-alike checks the result itself
             options.hint = read_hint(value);
         } else {
             (inputs == 0 ? pair.first : pair.second) = cli::parse_symbol_or_words(keyword);
@@ -84,8 +85,9 @@ Output output_named(std::string_view text) {
                                                     : parse_output(text);
 }
 
-void warn_of_unused_hint(Phase hint, std::span<const double> phases) {
-    if (hint != Phase::liquid && hint != Phase::vapour) {
+void warn_of_unused_hint(const Call& call, std::span<const double> phases) {
+    const Phase hint = call.options.hint;
+    if (!call.warns || (hint != Phase::liquid && hint != Phase::vapour)) {
         return;
     }
     const Phase other = hint == Phase::liquid ? Phase::vapour : Phase::liquid;

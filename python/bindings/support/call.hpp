@@ -18,6 +18,7 @@ struct Call {
     nb::handle second;
     Options options;
     bool raises = true;  ///< whether a status other than ok is an error
+    bool warns = true;   ///< whether a hint that was not used gives a warning
 };
 
 /// The value of a Python float or int; nothing for any other type.
@@ -38,9 +39,9 @@ inline std::optional<double> plain_number(nb::handle value) {
 /// A symbol, a property in words, or a derivative. Throws RequestError.
 Output output_named(std::string_view text);
 
-/// Gives a PhaseWarning if a state is liquid where `hint` is vapour, or the reverse. `phases` are
+/// Gives a PhaseWarning if a state is liquid where the hint is vapour, or the reverse. `phases` are
 /// values of the output `phase`.
-void warn_of_unused_hint(Phase hint, std::span<const double> phases);
+void warn_of_unused_hint(const Call& call, std::span<const double> phases);
 
 /// Raises MissingPropertyError unless the table has all that `output` needs.
 void require(const Table& table, Output output);

@@ -98,7 +98,7 @@ class AbstractState:
                 second_name: second * M**-second_molar if second_molar else second,
             }
             if self._imposed:
-                keywords["phase"] = "liquid" if self._imposed.endswith("liquid") else "vapour"
+                keywords["_phase"] = "liquid" if self._imposed.endswith("liquid") else "vapour"
             try:
                 state = self._table.state(outside="nan", **keywords)
             except UnsupportedPairError:
