@@ -7,7 +7,7 @@ import shutil
 import time
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import CoolProp.CoolProp as CP
 import numpy as np
@@ -38,7 +38,7 @@ def first_states(states: States, count: int) -> States:
 
 
 class Run(NamedTuple):
-    call: Callable[[], object]
+    call: Callable[[], Any]
     states: int
 
 

@@ -76,7 +76,7 @@ def time_questions(
     harness: Harness, table: c_void_p, fluid: str, dry: States, wet: States
 ) -> list[Times]:
     runs = {"unit": harness.batch(table, UNIT, dry)}
-    peers = {}
+    peers: dict[str, Run] = {}
     for n, question in enumerate(QUESTIONS):
         states = wet if question.wet else dry
         runs[f"{n} batch"] = harness.batch(table, question.names, states)

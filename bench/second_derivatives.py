@@ -26,7 +26,8 @@ def errors(table: fluidtab.Table, fluid: str, pair: tuple[str, str]) -> Array:
     """For each single-phase state outside the critical box, the largest scaled error."""
     random = np.random.default_rng(3)
     fixed = table.info.constants
-    p = np.exp(random.uniform(*np.log(table.info.p), STATES))
+    lowest, highest = table.info.p
+    p = lowest * (highest / lowest) ** random.random(STATES)
     T = random.uniform(*table.info.T, STATES)
     outside = (abs(T / fixed.Tc - 1) > 0.002) | (abs(p / fixed.pc - 1) > 0.02)
     slopes = list(combinations_with_replacement([pair, pair[::-1]], 2))
@@ -51,7 +52,7 @@ def errors(table: fluidtab.Table, fluid: str, pair: tuple[str, str]) -> Array:
 
     names = ["d(d{}/d{}|{})/d{}|{}".format(*output) for output in outputs]
     found = table.eval(names, **{name: state[name] for name in pair}, outside="clamp")
-    return np.max(
+    largest: Array = np.max(
         [
             abs(answer - exact) / np.maximum(abs(exact), scale[of] / (scale[by] * scale[then_by]))
             for (of, by, _, then_by, _), answer, exact in zip(
@@ -60,6 +61,7 @@ def errors(table: fluidtab.Table, fluid: str, pair: tuple[str, str]) -> Array:
         ],
         axis=0,
     )
+    return largest
 
 
 def main(folder: Path) -> None:

@@ -226,6 +226,7 @@ def test_coolprop_takes_over_at_the_same_state():
         ours.update(CP.PQ_INPUTS, -1, 0)
 
 
+@pytest.mark.filterwarnings("error::fluidtab.PhaseWarning")
 def test_an_imposed_phase_gives_metastable_states():
     ours, theirs = new_states()
     for p in (4e6, 6e6):  # saturation is at 4.16 MPa
@@ -256,10 +257,10 @@ def test_a_new_reference_state_gets_a_table_of_its_own(monkeypatch):
 
     monkeypatch.setattr(_tables, "cached", small)
     call = "H", "P", 1.5e5, "T", 370, "Propane"
-    before, marks = FT.PropsSI(*call), _identity.resolve("Propane")
+    before, marks = FT.PropsSI(*call), _identity.fingerprint("Propane", "coolprop", {})
     FT.set_reference_state("Propane", "NBP")
     try:
-        assert _identity.resolve("Propane") != marks
+        assert _identity.fingerprint("Propane", "coolprop", {}) != marks
         assert FT.PropsSI(*call) == pytest.approx(CP.PropsSI(*call), rel=1e-4)
         assert FT.PropsSI(*call) != pytest.approx(before, rel=1e-2)
     finally:

@@ -45,12 +45,13 @@ double sum_of_look_ups(const Table& table, const std::vector<Pair>& pairs,
     const auto add = [&](double answer) { sum += std::isfinite(answer) ? std::abs(answer) : 0; };
     for (const Pair pair : pairs) {
         for (std::size_t n = 0; n < count; ++n) {
-            first[n] = states[n][pair.first] * (n % 7 == 0 ? 30 : 1);
-            second[n] = states[n][pair.second];
+            const State& state = states[n % states.size()];
+            first[n] = state[pair.first] * (n % 7 == 0 ? 30 : 1);
+            second[n] = state[pair.second];
             const Options options{static_cast<Outside>(n % 3)};
             add(table.at({pair.first, first[n]}, {pair.second, second[n]}, options).c);
             add(table.get(Gamma, {pair.first, first[n]}, {pair.second, second[n]}, options));
-            add(table.flow(Density{states[n].rho}, InternalEnergy{states[n].u}).dp_du);
+            add(table.flow(Density{state.rho}, InternalEnergy{state.u}).dp_du);
         }
         for (std::size_t used = 1; used <= columns.size(); ++used) {
             table.eval(count, {pair.first, first.data()}, {pair.second, second.data()},
