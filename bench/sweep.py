@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 import CoolProp.CoolProp as CP
+import numpy as np
 from pages import markdown_table, replace_figures
 
 import fluidtab
@@ -36,6 +37,16 @@ def worst_miss(measurements: list[fluidtab.Measurement], table: fluidtab.Table) 
     return f"({m.pair}): {what} at {m.p:.3g} Pa, {m.T:.5g} K ({reduced:.3f} Tc)"
 
 
+def unverified_share(table: fluidtab.Table, fresh: fluidtab.Accuracy) -> str:
+    """Of states that are even in ln p and T, with a word if a miss counts as verified."""
+    random = np.random.default_rng(0)
+    (p_min, p_max), (T_min, T_max) = table.info.p, table.info.T
+    p = p_min * (p_max / p_min) ** random.random(100_000)
+    verified = table.eval("verified", p=p, T=random.uniform(T_min, T_max, p.size), outside="nan")
+    surprised = any("as verified" in note for note in fresh.notes)
+    return f"{1 - verified.mean():.2%}{'; some misses count as verified' if surprised else ''}"
+
+
 def examine(folder: Path, fluid: str) -> Result:
     record = folder / f"{fluid}.json"
     if record.exists():
@@ -43,7 +54,8 @@ def examine(folder: Path, fluid: str) -> Result:
     warnings.simplefilter("ignore", fluidtab.AccuracyWarning)
     try:
         table = fluidtab.build(fluid, threads=1, progress=False)
-        worst = [*table.info.accuracy.worst, *table.check(states=CHECK_STATES, threads=1).worst]
+        fresh = table.check(states=CHECK_STATES, threads=1)
+        worst = [*table.info.accuracy.worst, *fresh.worst]
         transport = [m for m in worst if m.quantity in TRANSPORT]
         result = {
             "p": "{:.3g} to {:.3g}".format(*table.info.p),
@@ -51,9 +63,17 @@ def examine(folder: Path, fluid: str) -> Result:
             "MB": f"{len(table.to_bytes()) / 1e6:.1f}",
             "thermodynamic": worst_miss([m for m in worst if m.quantity not in TRANSPORT], table),
             "transport": worst_miss(transport, table) if transport else "none",
+            "unverified": unverified_share(table, fresh),
         }
     except fluidtab.Error as error:
-        result = {"p": "", "T": "", "MB": "", "thermodynamic": str(error), "transport": ""}
+        result = {
+            "p": "",
+            "T": "",
+            "MB": "",
+            "thermodynamic": str(error),
+            "transport": "",
+            "unverified": "",
+        }
     record.write_text(json.dumps(result))
     print(fluid, *result.values(), sep=" | ", flush=True)
     return result
@@ -74,7 +94,7 @@ def main(folder: Path, afresh: list[str]) -> int:
         f"**{met}** meet every thermodynamic limit. Of the {len(transport)} with a transport "
         f"model, {transport.count('met')} meet its limits."
     )
-    header = ["Fluid", "p, Pa", "T, K", "MB", "Thermodynamic", "Transport"]
+    header = ["Fluid", "p, Pa", "T, K", "MB", "Thermodynamic", "Transport", "Not verified"]
     rows = [[fluid, *result.values()] for fluid, result in zip(fluids, results, strict=True)]
     print(summary)
     replace_figures("fluids.md", f"{summary}\n\n{markdown_table([header, *rows])}")

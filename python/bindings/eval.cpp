@@ -154,15 +154,18 @@ nb::object eval_flow(const Table& table, const nb::kwargs& keywords) {
 
 void bind_eval(nb::module_& /*module*/) {
     table_class()
-        .def("eval", eval_named,
-             nb::sig("def eval(self, names, /, *, outside='raise', phase=None, **inputs)"),
-             "Looks outputs up: T, rho = table.eval(['T', 'rho'], p=p, h=h)\n\n"
-             "`names` holds properties, derivatives such as 'drho/dp|h', or 'status'. One name\n"
-             "gives one result, and several a tuple. The two inputs are numbers or arrays, which\n"
-             "broadcast. `outside` says what a state outside the range gives: 'raise', 'nan',\n"
-             "'clamp' or 'extrapolate'. `phase` is 'liquid' or 'vapour', for (p,T) on the\n"
-             "saturation line.")
-        .def("flow", eval_flow, nb::sig("def flow(self, *, rho, u, outside='raise') -> FlowState"),
+        .def(
+            "eval", eval_named,
+            nb::sig(
+                "def eval(self, names, /, *, outside='raise', phase=None, strict=False, **inputs)"),
+            "Looks outputs up: T, rho = table.eval(['T', 'rho'], p=p, h=h)\n\n"
+            "`names` holds properties, derivatives such as 'drho/dp|h', or 'status'. One name\n"
+            "gives one result, and several a tuple. The two inputs are numbers or arrays, which\n"
+            "broadcast. `outside` says what a state outside the range gives: 'raise', 'nan',\n"
+            "'clamp' or 'extrapolate'. `phase` is 'liquid' or 'vapour', for (p,T) on the\n"
+            "saturation line.")
+        .def("flow", eval_flow,
+             nb::sig("def flow(self, *, rho, u, outside='raise', strict=False) -> FlowState"),
              "p, T, c and the derivatives of p and T by rho and u, for numbers or arrays.");
 }
 

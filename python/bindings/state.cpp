@@ -76,6 +76,7 @@ public:
         keywords[to_text(name(first_.property))] = first_.value;
         keywords[to_text(name(second_.property))] = second_.value;
         keywords["phase"] = options_.hint;
+        keywords["strict"] = options_.strict;
         keywords["outside"] = options_.outside == Outside::nan     ? "nan"
                               : options_.outside == Outside::clamp ? "clamp"
                                                                    : "extrapolate";
@@ -125,9 +126,10 @@ void bind_state(nb::module_& module) {
         [](const Table& table, const nb::kwargs& keywords) {
             return StateRecord(table, Call(table, keywords));
         },
-        nb::sig("def state(self, *, outside='raise', phase=None, **inputs: float) -> State"),
+        nb::sig("def state(self, *, outside='raise', phase=None, strict=False, **inputs: float) -> "
+                "State"),
         "The state with two given properties: table.state(p=8e6, h=4e5).T\n\n"
-        "`outside` and `phase` are as in eval().");
+        "`outside`, `phase` and `strict` are as in eval().");
 }
 
 }  // namespace fluidtab::python

@@ -25,6 +25,7 @@ from ._errors import (
     SourceError,
     StateError,
     UnsupportedPairError,
+    UnverifiedError,
 )
 from ._info import Accuracy, FlowState, FluidConstants, Info, Measurement
 from ._source import Model, SourceInfo, SourcePoint, SourceState
@@ -61,6 +62,7 @@ __all__ = [
     "Status",
     "Table",
     "UnsupportedPairError",
+    "UnverifiedError",
     "build",
     "cache_dir",
     "cached",

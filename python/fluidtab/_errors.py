@@ -63,6 +63,12 @@ class NotCoveredError(StateError):
     status = Status.not_covered
 
 
+class UnverifiedError(StateError):
+    """With strict=True: the outputs are not known to keep their limits at this state."""
+
+    status = Status.unverified
+
+
 class AccuracyWarning(UserWarning):
     """A table misses its tolerance somewhere. `table.info.accuracy` has the details."""
 
@@ -106,6 +112,8 @@ def refused_state(
         place += f" (index {', '.join(map(str, index))}"
         place += f", and {count - 1} more without an answer)" if count > 1 else ")"
     remedy = "Pass outside='nan' to get NaN"
+    if status == Status.unverified:
+        remedy = "Leave strict out, or pass outside='nan', to get the values all the same"
     if status == Status.outside_range:
         cause += f" of {info.p[0]:g} to {info.p[1]:g} Pa and {info.T[0]:g} to {info.T[1]:g} K"
         cause += f"; {unit_hint}" if unit_hint else ""

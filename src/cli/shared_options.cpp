@@ -138,7 +138,8 @@ std::vector<Pair> read_pairs(const Arguments& arguments, const std::string& name
 
 OptionList look_up_options() {
     return {option("--outside", "RULE", "Outside the range: nan (default), clamp or extrapolate"),
-            option("--phase", "SIDE", "For (p,T) on the saturation line: liquid or vapour")};
+            option("--phase", "SIDE", "For (p,T) on the saturation line: liquid or vapour"),
+            flag("--strict", "No answer where the outputs are not verified")};
 }
 
 Options read_look_up_options(const Arguments& arguments) {
@@ -149,7 +150,8 @@ Options read_look_up_options(const Arguments& arguments) {
                                                           {"vapour", Phase::vapour},
                                                           {"vapor", Phase::vapour},
                                                           {"gas", Phase::vapour}});
-    return {outside.value_or(Outside::nan), hint.value_or(Phase::unknown)};
+    return {outside.value_or(Outside::nan), hint.value_or(Phase::unknown),
+            arguments.has("--strict")};
 }
 
 }  // namespace fluidtab::cli

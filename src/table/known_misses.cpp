@@ -22,7 +22,6 @@ Kinds kinds_of(Property property) {
         case Property::Gamma: return kind::sound | kind::derivative;
         case Property::alpha:
         case Property::mu_JT: return kind::derivative;
-        case Property::sigma: return kind::surface_tension;
         default: return kind::state;
     }
 }
@@ -42,7 +41,6 @@ Kinds kinds_needed(const core::Request& request) noexcept {
     used.erase(Property::verified);
     if (used.empty()) {
         used = state_members;
-        used.erase(Property::sigma);
     }
     Kinds kinds = kind::state;
     for (std::size_t n = 0; n < property_count; ++n) {
@@ -88,16 +86,13 @@ KnownMisses::KnownMisses(const Archive& archive, const Info& info)
     }
 }
 
-bool KnownMisses::is_verified(Kinds needed, double p, double T, double Q) const noexcept {
+bool KnownMisses::is_verified(Kinds needed, double p, double T) const noexcept {
     Kinds doubtful = everywhere_;
     if (!cells_.empty()) {
         doubtful |= cells_[grid_.cell(p, T)];
     }
     if (core::in_critical_box(p, T, fluid_)) {
         doubtful |= static_cast<Kinds>(~kind::state);
-    }
-    if (!std::isnan(Q)) {
-        doubtful |= kind::surface_tension;
     }
     return (needed & doubtful) == 0;
 }

@@ -18,12 +18,10 @@ inline constexpr Kinds heat_capacity = 4;
 inline constexpr Kinds viscosity = 8;
 inline constexpr Kinds conductivity = 16;
 inline constexpr Kinds derivative = 32;
-inline constexpr Kinds never_verified = 64;    ///< second derivatives
-inline constexpr Kinds surface_tension = 128;  ///< which has no limit
+inline constexpr Kinds never_verified = 64;  ///< second derivatives
 }  // namespace kind
 
-/// Those that the outputs depend on. `verified` by itself stands for all that a State holds but
-/// sigma.
+/// Those that the outputs depend on. `verified` by itself stands for all that a State holds.
 Kinds kinds_needed(const core::Request& request) noexcept;
 /// The one that a measurement of this output speaks of.
 Kinds kind_measured(Output output) noexcept;
@@ -47,7 +45,7 @@ public:
     /// The archive must outlive it. Throws FileError.
     KnownMisses(const Archive& archive, const Info& info);
 
-    bool is_verified(Kinds needed, double p, double T, double Q) const noexcept;
+    bool is_verified(Kinds needed, double p, double T) const noexcept;
 
 private:
     MissGrid grid_;

@@ -98,11 +98,10 @@ std::size_t Model::run(Batch batch) const noexcept {
 // Looks the states up once more for their p and T. Returns how many `strict` flags.
 std::size_t Model::mark_unverified(const Batch& batch) const noexcept {
     constexpr std::size_t most = 256;
-    std::array<std::array<double, most>, 3> place;
+    std::array<std::array<double, most>, 2> place;
     std::array<Status, most> found;
     const std::array columns{Column{Property::p, place[0].data()},
-                             Column{Property::T, place[1].data()},
-                             Column{Property::Q, place[2].data()}};
+                             Column{Property::T, place[1].data()}};
     const Kinds needed = kinds_needed(batch.request);
     std::size_t flagged = 0;
     for (std::size_t start = 0; start < batch.count; start += most) {
@@ -119,8 +118,8 @@ std::size_t Model::mark_unverified(const Batch& batch) const noexcept {
               {.hint = batch.options.hint}});
         for (std::size_t n = 0; n < count; ++n) {
             const bool answered = found[n] == Status::ok;
-            const bool verified = answered && known_misses_.is_verified(needed, place[0][n],
-                                                                        place[1][n], place[2][n]);
+            const bool verified =
+                answered && known_misses_.is_verified(needed, place[0][n], place[1][n]);
             for (const Column& column : batch.columns) {
                 if (column.output == Property::verified) {
                     column.values[start + n] = verified ? 1 : 0;

@@ -12,18 +12,18 @@ namespace fluidtab {
 namespace {
 
 // The status that `strict` gives these outputs, in a state whose status was `status`.
-Status strictly(const Model& model, Status status, const core::Request& request, double p, double T,
-                double Q) {
+Status strictly(const Model& model, Status status, const core::Request& request, double p,
+                double T) {
     const core::QuietArithmetic quiet;
     const bool doubtful =
-        status == Status::ok && !model.known_misses().is_verified(kinds_needed(request), p, T, Q);
+        status == Status::ok && !model.known_misses().is_verified(kinds_needed(request), p, T);
     return doubtful ? Status::unverified : status;
 }
 
 State at_strictly(const Model& model, Value first, Value second, PropertySet wanted,
-                  PropertySet judged, Options options) {
+                  Options options) {
     State state = model.at(first, second, wanted, options);
-    state.status = strictly(model, state.status, {.valued = judged}, state.p, state.T, state.Q);
+    state.status = strictly(model, state.status, {.valued = wanted}, state.p, state.T);
     return state;
 }
 
@@ -90,13 +90,11 @@ bool Table::gives(Output output) const noexcept {
 }
 
 State Table::at(Value first, Value second, Options options) const noexcept {
-    const PropertySet wanted = info().properties & state_members;
-    return options.strict ? at_strictly(*model_, first, second, wanted, {}, options)
-                          : model_->at(first, second, wanted, options);
+    return at(first, second, info().properties & state_members, options);
 }
 
 State Table::at(Value first, Value second, PropertySet wanted, Options options) const noexcept {
-    return options.strict ? at_strictly(*model_, first, second, wanted, wanted, options)
+    return options.strict ? at_strictly(*model_, first, second, wanted, options)
                           : model_->at(first, second, wanted, options);
 }
 
@@ -117,7 +115,7 @@ FlowState Table::flow(Density rho, InternalEnergy u, Options options) const noex
     }
     FlowState state = model_->flow(rho.value, u.value, options);
     state.status =
-        strictly(*model_, state.status, {{Property::c}, {Property::p}}, state.p, state.T, no_value);
+        strictly(*model_, state.status, {{Property::c}, {Property::p}}, state.p, state.T);
     return state;
 }
 

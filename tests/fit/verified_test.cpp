@@ -90,7 +90,6 @@ TEST(Verified, IsZeroWhereThereIsNoLimit) {
     EXPECT_EQ(table.flow(Density{critical.rho}, InternalEnergy{critical.u}, strict).status,
               Status::unverified);
     EXPECT_EQ(verified_for(table, cp, Temperature{270}, Quality{0.5}), 1);
-    EXPECT_EQ(verified_for(table, sigma, Temperature{270}, Quality{0.5}), 0);
     EXPECT_EQ(
         verified_for(table, Output(rho, p, h).derivative(h, p), Pressure{3e6}, Temperature{400}),
         0);

@@ -135,7 +135,11 @@ def test_fortran_has_the_numbers_of_the_c_header(prefix, tmp_path):
     constants = re.findall(r"(FLUIDTAB_\w+) = (-?\d+)", (ROOT / "fortran/fluidtab.f90").read_text())
     header = (ROOT / "include/fluidtab/fluidtab.h").read_text()
     in_header = set(re.findall(r"FLUIDTAB_\w+", header))
-    assert in_header - set(dict(constants)) == {"FLUIDTAB_FLUIDTAB_H", "FLUIDTAB_DERIVATIVE", "FLUIDTAB_SECOND_DERIVATIVE"}
+    assert in_header - set(dict(constants)) == {
+        "FLUIDTAB_FLUIDTAB_H",
+        "FLUIDTAB_DERIVATIVE",
+        "FLUIDTAB_SECOND_DERIVATIVE",
+    }
 
     claims = "".join(f'_Static_assert({name} == {number}, "");\n' for name, number in constants)
     (tmp_path / "claims.c").write_text(f"#include <fluidtab/fluidtab.h>\n{claims}")

@@ -78,3 +78,18 @@ def test_another_method_refuses_second_derivatives():
     table = fluidtab.build("CO2", (1e6, 2e6), (300, 350), 1e-3, method="uniform")
     with pytest.raises(fluidtab.MissingPropertyError, match="derivative of that order"):
         table.eval("d(drho/dp|h)/dh|p", p=1.5e6, T=320)
+
+
+def test_what_has_no_limit_is_not_verified(run, co2, co2_file):
+    near_critical = {"p": 7.4e6, "T": 304.3}
+    assert co2.eval(["rho", "verified"], **near_critical)[1] == 1
+    assert co2.eval(["cp", "verified"], **near_critical)[1] == 0
+    assert co2.state(T=270, Q=0.5, strict=True).verified == 1
+    with pytest.raises(fluidtab.UnverifiedError, match="not known to keep their limits"):
+        co2.eval("cp", **near_critical, strict=True)
+    statuses = co2.eval(["cp", "status"], p=7.4e6, T=[304.3, 350], strict=True, outside="nan")[1]
+    assert list(statuses) == [fluidtab.Status.unverified, fluidtab.Status.ok]
+
+    words = ["eval", co2_file, "p=74bar", "T=304.3", "--get", "cp"]
+    assert "cp" in run(*words)
+    assert "not known to keep their limits" in run(*words, "--strict", status=1)

@@ -8,7 +8,7 @@
 
 namespace fluidtab::python {
 
-/// The keywords of a look-up: two inputs, `outside` and `phase`.
+/// The keywords of a look-up: two inputs, `outside`, `phase` and `strict`.
 struct Call {
     /// `keywords` must outlive the call. Throws if the table cannot be asked this way.
     Call(const Table& table, const nb::kwargs& keywords);

@@ -60,11 +60,23 @@ class Table:
     @staticmethod
     def from_bytes(data: bytes) -> Table: ...
     def state(
-        self, *, outside: _Outside = "raise", phase: _Hint = None, **inputs: float
+        self,
+        *,
+        outside: _Outside = "raise",
+        phase: _Hint = None,
+        strict: bool = False,
+        **inputs: float,
     ) -> State: ...
     @overload
     def eval(
-        self, names: str, /, *, outside: _Outside = "raise", phase: _Hint = None, **inputs: float
+        self,
+        names: str,
+        /,
+        *,
+        outside: _Outside = "raise",
+        phase: _Hint = None,
+        strict: bool = False,
+        **inputs: float,
     ) -> float: ...
     @overload
     def eval(
@@ -74,11 +86,19 @@ class Table:
         *,
         outside: _Outside = "raise",
         phase: _Hint = None,
+        strict: bool = False,
         **inputs: ArrayLike,
     ) -> NDArray[np.float64]: ...
     @overload
     def eval(
-        self, names: _Names, /, *, outside: _Outside = "raise", phase: _Hint = None, **inputs: float
+        self,
+        names: _Names,
+        /,
+        *,
+        outside: _Outside = "raise",
+        phase: _Hint = None,
+        strict: bool = False,
+        **inputs: float,
     ) -> tuple[float, ...]: ...
     @overload
     def eval(
@@ -88,9 +108,12 @@ class Table:
         *,
         outside: _Outside = "raise",
         phase: _Hint = None,
+        strict: bool = False,
         **inputs: ArrayLike,
     ) -> tuple[NDArray[Any], ...]: ...
-    def flow(self, *, rho: ArrayLike, u: ArrayLike, outside: _Outside = "raise") -> FlowState: ...
+    def flow(
+        self, *, rho: ArrayLike, u: ArrayLike, outside: _Outside = "raise", strict: bool = False
+    ) -> FlowState: ...
     def check(
         self,
         states: int | None = None,

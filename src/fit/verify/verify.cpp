@@ -71,9 +71,8 @@ Accuracy verify(const Table& table, Workers& workers, std::size_t states, Draw d
             // A check needs only the surprises: misses that the table calls verified.
             std::erase_if(findings.suspects, [&](const Suspect& suspect) {
                 return miss_map == nullptr &&
-                       !(suspect.missed &&
-                         table.model().known_misses().is_verified(suspect.kinds | kind::state,
-                                                                  suspect.p, suspect.T, suspect.Q));
+                       !(suspect.missed && table.model().known_misses().is_verified(
+                                               suspect.kinds | kind::state, suspect.p, suspect.T));
             });
             findings.states = references.size();
             findings.state_failures = drawer.state_failures();
