@@ -57,6 +57,8 @@ Call::Call(const Table& table, const nb::kwargs& keywords) {
         const std::string_view keyword = text_or_empty(key);
         if (keyword == "outside") {
             read_outside(value, *this);
+        } else if (keyword == "strict") {
+            options.strict = static_cast<bool>(nb::bool_(value));
         } else if (keyword == "phase" || keyword == "_phase") {
             warns = keyword == "phase";  // the CoolProp look-alike checks the result itself
             options.hint = read_hint(value);

@@ -6,6 +6,7 @@
 #include "fit/limits.hpp"
 #include "fit/pure/refinement.hpp"
 #include "fit/pure/saturation_fit.hpp"
+#include "fluidtab/core/located_state.hpp"
 #include "table/spline/spline_view.hpp"
 
 namespace fluidtab {
@@ -107,6 +108,38 @@ void write_surface(Job& job, const FittedSurface& surface, Pair pair) {
     write_coefficients(job, prefix + ".heat", surface.spline, core::channel::count, 2);
 }
 
+// Where the fit misses T on an end of the range, as beside helium's lambda line, the range reaches
+// that much further. Such states then have an answer, and their error is measured and mapped.
+void write_reach(Job& job, const core::View& view) {
+    constexpr int steps = 600;
+    const Info& info = job.info;
+    std::array<double, 2> reach{};
+    for (std::size_t end = 0; end < reach.size(); ++end) {
+        const double T = end == 0 ? info.T.min : info.T.max;
+        for (int n = 0; n <= steps; ++n) {
+            const double share = static_cast<double>(n) / steps;
+            const double p = n % 2 == 0 ? std::lerp(info.p.min, info.p.max, share)
+                                        : info.p.min * std::pow(info.p.max / info.p.min, share);
+            const Sampler::Result truth = job.workers.sampler().at(p, T);
+            for (const Pair pair : truth && !in_critical_box(p, T, info.constants)
+                                       ? info.native_pairs
+                                       : std::vector<Pair>()) {
+                const core::Surface& surface = *route_of(view, pair).surface;
+                const core::LocatedState located = locate_on_surface(
+                    surface, value_of(*truth, pair.first), value_of(*truth, pair.second));
+                core::LocalState<double> state;
+                if (located.kind == core::LocatedState::Kind::surface) {
+                    evaluate(view, surface, located, {}, state);
+                    reach[end] = std::max(reach[end], 2 * std::abs(state.T / T - 1));
+                }
+            }
+        }
+    }
+    if (std::max(reach[0], reach[1]) > 1.5 * view.range.slack) {
+        job.archive.put("range.reach", reach);
+    }
+}
+
 }  // namespace
 
 void fit_spline_table(Job& job) {
@@ -145,6 +178,7 @@ void fit_spline_table(Job& job) {
     for (const auto& [section, values] : view.made_guesses()) {
         job.archive.put(section, values);
     }
+    write_reach(job, view.view());
     if (condenses) {
         fit_saturated_responses(job, view.view());
     }

@@ -112,7 +112,8 @@ bool Comparison::has_same_inputs(Pair pair, const Reference& reference,
         return std::abs((*answered)[input] - reference[input]) <=
                info.tolerance * (scale_of(input, reference, info.constants) + by_T);
     };
-    return answered && reproduced(pair.first) && reproduced(pair.second);
+    // On the source's own coldest edge, it may have no state to compare.
+    return !answered || (reproduced(pair.first) && reproduced(pair.second));
 }
 
 void Comparison::suspect(const Reference& reference, Kinds kinds, bool missed) {

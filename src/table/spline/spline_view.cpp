@@ -44,6 +44,11 @@ SplineView::SplineView(const Archive& archive, const Info& info) {
     const double slack = 2 * info.tolerance;
     view_.fluid = info.constants;
     view_.range = {slack, info.p, {info.T.min * (1 - slack), info.T.max * (1 + slack)}};
+    if (archive.has("range.reach")) {
+        const std::span<const double> reach = archive.array<double>("range.reach", 2);
+        view_.range.T = {info.T.min * (1 - std::max(slack, reach[0])),
+                         info.T.max * (1 + std::max(slack, reach[1]))};
+    }
     view_.T = info.T;
     view_.tolerance = info.tolerance;
     for (std::size_t n = 0; n < property_count; ++n) {
