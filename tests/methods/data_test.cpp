@@ -148,8 +148,8 @@ TEST(Data, BadPointsAreNamed) {
                 HasSubstr("collinear"));
     EXPECT_THAT(message([](auto& r) { r.columns[rho][3] = -1; }),
                 HasSubstr("point 3 has rho = -1"));
-    EXPECT_THAT(message([](auto& r) { r.columns[rho][3] = no_value; }),
-                HasSubstr("no value of rho"));
+    EXPECT_THAT(message([](auto& r) { std::fill_n(r.columns[rho].begin(), 5, no_value); }),
+                HasSubstr("no value besides p,T: point 0 to point 4"));
     EXPECT_THAT(message([](auto& r) { r.columns[rho].pop_back(); }), HasSubstr("rho has 9 values"));
     EXPECT_THAT(message([](auto& r) { r.columns.erase(rho); }),
                 HasSubstr("no column to interpolate"));

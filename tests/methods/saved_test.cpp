@@ -121,7 +121,8 @@ INSTANTIATE_TEST_SUITE_P(
                     saved_mesh("shepard", "p,h", {850.524118652, 1403.18838846, 289.755628226}),
                     saved_mesh("bicubic", "T,s", {834.492286065, 1414.93011040, 290.000000006}),
                     saved_mesh("rbf", "p,h", {832.405299243, 1425.11771259, 289.999993369}),
-                    Saved{"data", "", "", {}, {834.361416169, 1418.38182526, 289.982189517}}),
+                    Saved{"data", "", "", {}, {834.361416169, 1418.38182526, 289.982189517}},
+                    Saved{"data_dome", "", "", {}, {831.879369225, 1418.85611528, 290.000000630}}),
     testing::PrintToStringParamName());
 
 TEST(SavedTables, NameAnIndexThatLeadsNowhere) {

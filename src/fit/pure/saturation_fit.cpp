@@ -282,6 +282,24 @@ void fit_saturation(Job& job) {
         [&](const spline::Axis& axis) { return sample(job, axis); }, write);
 }
 
+void write_saturation_curves(ArchiveWriter& archive, std::span<const double> breaks,
+                             const std::function<TieLine<double>(double)>& tie_line_at) {
+    const spline::Axis axis(breaks);
+    SidePoints sides;
+    for (std::size_t n = 0; n <= points_per_interval * axis.intervals(); ++n) {
+        const std::size_t interval = std::min(n / points_per_interval, axis.intervals() - 1);
+        const double x = std::lerp(
+            axis.start(interval), axis.start(interval + 1),
+            static_cast<double>(n - interval * points_per_interval) / points_per_interval);
+        const auto [p, liquid, vapour] = tie_line_at(x);
+        sides[0].push_back({x, {liquid.T, liquid.h, liquid.v, liquid.s, 0}, {}, 1});
+        sides[1].push_back({x, {vapour.T, vapour.h, vapour.v, vapour.s, 0}, {}, 1});
+    }
+    archive.put("saturation.breaks", breaks);
+    archive.put("saturation.curves",
+                pieces_of(axis, {Curve(axis, sides[0]), Curve(axis, sides[1])}));
+}
+
 void fit_saturated_responses(Job& job, const core::View& view) {
     // Where either phase lies in the range.
     Interval span;

@@ -61,6 +61,10 @@ public:
         if (archive.has("mesh.quality")) {
             quality_ = archive.array<double>("mesh.quality", places_.size());
         }
+        if (archive.has("mesh.shore")) {
+            shore_ = archive.array<std::uint32_t>("mesh.shore");
+            check_indices(shore_, 3 * triangles_.size(), false, "mesh.shore");
+        }
         for (const Ring& ring : rings_) {
             check_indices({&ring.record.triangle, 1}, triangles_.size(), true, "mesh.nodes");
         }
@@ -174,16 +178,20 @@ private:
             channels, reading);
     }
 
-    // The triangle decides the zone, and nothing lies beyond the triangles.
+    // Unless a dome has chosen the phase, the triangle does. Nothing lies beyond the triangles, but
+    // for the slivers along the dome.
     [[gnu::noinline]] bool read_among_data(const Coordinates& place, std::size_t channels,
                                            Cursor& cursor, Reading& reading) const {
         TriangleCoordinates within;
         std::uint32_t& node = cursor.seed_point;
-        for (const Zones zones :
-             {quality_.empty() ? Zones{0} : zone::two_phase, zone::single_phase}) {
+        const auto phases = static_cast<Zones>(cursor.zones & zone::single_phase);
+        for (const Zones zones : {quality_.empty() ? Zones{0} : zone::two_phase, phases}) {
             if (zones != 0 && !within.inside() && move_to_nearest(place, zones, node)) {
-                within = triangle_from(node, place);
+                within = locate(triangles_, places_, rings_[node].record.triangle, place, zones);
             }
+        }
+        if (!within.inside() && node != no_index) {
+            within = locate_offshore(triangles_, places_, shore_, place, phases);
         }
         if (!within.inside()) {
             return false;
@@ -218,6 +226,7 @@ private:
     std::span<const Channels> patches_;
     std::span<const Stencil> stencils_;
     std::span<const double> quality_;
+    std::span<const std::uint32_t> shore_;
     BicubicReader read_bicubic_ = bicubic_reader();
 };
 

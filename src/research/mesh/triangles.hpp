@@ -28,9 +28,31 @@ struct TriangleCoordinates {
     bool inside() const { return depth >= -round_off; }
 };
 
+/// The weights of three corners that give `place`, with slopes by x and y.
+inline std::array<Dual, 3> barycentric(const std::array<Coordinates, 3>& corners,
+                                       Coordinates place) {
+    std::array<Dual, 3> weights;
+    for (std::size_t n = 0; n < 3; ++n) {
+        const Coordinates a = corners[(n + 1) % 3];
+        const Coordinates b = corners[(n + 2) % 3];
+        weights[n] = {(a.x - place.x) * (b.y - place.y) - (a.y - place.y) * (b.x - place.x),
+                      a.y - b.y, b.x - a.x};
+    }
+    const double per_area = 1 / (weights[0].value + weights[1].value + weights[2].value);
+    return {per_area * weights[0], per_area * weights[1], per_area * weights[2]};
+}
+
 /// Walks from triangle `start` towards `place`. If that ends in a hole or outside the hull, the
-/// result is the triangle on the way that came closest. The triangles must be valid.
+/// result is the triangle of `zones` on the way that came closest. The triangles must be valid.
 TriangleCoordinates locate(std::span<const Triangle> triangles, std::span<const Coordinates> places,
-                           std::uint32_t start, Coordinates place) noexcept;
+                           std::uint32_t start, Coordinates place,
+                           Zones zones = zone::any) noexcept;
+
+/// For a place in the sliver between a saturation curve and a chord of it, the triangle on that
+/// chord. `shore` names each chord as 3 times its triangle, plus the corner opposite.
+TriangleCoordinates locate_offshore(std::span<const Triangle> triangles,
+                                    std::span<const Coordinates> places,
+                                    std::span<const std::uint32_t> shore, Coordinates place,
+                                    Zones zones) noexcept;
 
 }  // namespace fluidtab::plane

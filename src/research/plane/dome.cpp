@@ -21,7 +21,11 @@ LocalState saturated_state(Dual p, const SaturatedPhase<Dual>& phase) noexcept {
 }
 
 Dome::Dome(const Archive& archive, const Info& info)
-    : curves_(archive, info), fluid_(info.constants), tolerance_(info.tolerance) {
+    : curves_(archive, info),
+      fluid_(info.constants),
+      tolerance_(info.tolerance),
+      top_(std::min(Saturation::top, curves_.axis.max())) {
+    curves_.p_top = Saturation::pressure(top_, curves_.pc);
     for (const Pair pair : state_pairs) {
         if (pair.first != Property::p && pair.second != Property::p) {
             upper_bounds_.push_back(upper_bound_of(pair));
@@ -74,6 +78,16 @@ Dome::UpperBound Dome::upper_bound_of(Pair pair) const {
                 if (height > upper_bound.bins[bin].height) {
                     upper_bound.bins[bin] = {height, points[n - 1].x};
                 }
+            }
+        }
+    }
+    if (top_ < Saturation::top) {  // the last tie line closes a dome that ends early
+        const Point& last = points.back();
+        const double height = std::max(last.matched[0], last.matched[1]);
+        const std::size_t from = upper_bound.bin(last.lever[0]);
+        for (std::size_t bin = from; bin <= upper_bound.bin(last.lever[1]); ++bin) {
+            if (height > upper_bound.bins[bin].height) {
+                upper_bound.bins[bin] = {height, last.x};
             }
         }
     }
@@ -147,7 +161,7 @@ Dome::Verdict Dome::search(const UpperBound& upper_bound, double lever,
         return fit.excess_slope > 0 ? core::Residual{miss, fit.excess_slope / scale}
                                     : core::Residual{HUGE_VAL, no_value};
     };
-    const double x = core::find_root(residual, curves_.bottom, Saturation::top, bin.x, 1e-15);
+    const double x = core::find_root(residual, curves_.bottom, top_, bin.x, 1e-15);
     const double Q = core::quality(line, x, upper_bound.lever, lever);
     if (above || !(Q >= 0 && Q <= 1) || miss < -1e-11) {
         return {zone::single_phase, {}};
@@ -171,8 +185,7 @@ std::array<Dome::Verdict, 2> Dome::other_solutions(const Query& query) const noe
         return fit.excess_slope < 0 ? core::Residual{miss, -fit.excess_slope / scale}
                                     : core::Residual{fit.Q < 0 ? HUGE_VAL : -HUGE_VAL, no_value};
     };
-    const double x =
-        core::find_root(residual, curves_.bottom, Saturation::top, curves_.bottom, 1e-15);
+    const double x = core::find_root(residual, curves_.bottom, top_, curves_.bottom, 1e-15);
     const double Q = core::quality(curves_.tie_line(x), x, Property::s, s);
     return {std::abs(miss) <= 1e-11 ? by_quality(x, Q) : Verdict{}, Verdict{zone::liquid, {}}};
 }
@@ -183,7 +196,8 @@ Dome::Verdict Dome::find(const Query& query, Phase hint) const noexcept {
         const double Q = query.second;
         const double x = pair.first == Property::p ? Saturation::coordinate(query.first, fluid_.pc)
                                                    : at_temperature(curves_, query.first, Q);
-        return {Q >= 0 && Q <= 1 && x >= curves_.bottom ? zone::two_phase : Zones{0}, {x, Q}};
+        const bool on_curves = x >= curves_.bottom && (x <= top_ || top_ == Saturation::top);
+        return {Q >= 0 && Q <= 1 && on_curves ? zone::two_phase : Zones{0}, {x, Q}};
     }
     if (pair.first == Property::p) {
         return on_isobar(query.first, {pair.second, query.second}, hint);

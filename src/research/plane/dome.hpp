@@ -51,6 +51,8 @@ private:
     Saturation curves_;
     FluidConstants fluid_;
     double tolerance_;
+    double
+        top_;  // the highest x with a tie line. The curves of data may end below the critical point
     std::vector<UpperBound> upper_bounds_;
 };
 

@@ -198,7 +198,11 @@ private:
         }
         // Where the interpolant jumps, the inputs may lie in the gap. The nearer side then
         // continues, unless it is so close to a fold that the step says nothing.
-        const bool in_gap = !best_.blocked && best_.miss < widest_gap;
+        // Among data, a near miss of a pair without p may be a state of another phase.
+        const double widest = !model_.measured_dome_             ? widest_gap
+                              : query_.pair.first == Property::p ? widest_gap / 10
+                                                                 : 0;
+        const bool in_gap = !best_.blocked && best_.miss < widest;
         if (in_gap && std::ranges::none_of(state_properties, [&](Property property) {
                 return std::abs(change(state_.*member_of(property))) >
                        std::min(30 * best_.miss, 0.5) * model_.scale_of(property, state_);
@@ -226,7 +230,9 @@ private:
 
 PlaneModel::Tangent PlaneModel::tangent_at(std::uint32_t seed_point) const noexcept {
     Tangent tangent{seed_points_.places()[seed_point], {}};
-    Cursor cursor{.zones = seed_points_.zones()[seed_point], .seed_point = seed_point};
+    const bool any_zone = frame_.measured != 0 && !dome_;  // the triangles decide
+    Cursor cursor{.zones = any_zone ? zone::any : seed_points_.zones()[seed_point],
+                  .seed_point = seed_point};
     LocalState state;
     read(layout_.query(tangent.place), tangent.place, main_channels, cursor, state);
     for (const Property property : state_properties) {

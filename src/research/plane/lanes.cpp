@@ -137,6 +137,9 @@ inline bool PlaneModel::finish_lane(Lane& lane, Needs needs) const noexcept {
 }
 
 std::size_t PlaneModel::eval(const Batch& batch) const noexcept {
+    if (has_gaps_) {
+        return eval_with_gaps(batch);
+    }
     if (batch.count < fewest_for_lanes || frame_.measured != 0 || !accepts(batch.pair) ||
         batch.pair.second == Property::Q || !is_ordinary(batch.request)) {
         return Model::eval(batch);

@@ -2,6 +2,8 @@
 
 #include <utility>
 
+#include "table/outputs.hpp"
+
 namespace fluidtab::plane {
 namespace {
 
@@ -14,6 +16,23 @@ Pair plane_of(const Info& info) {
 
 Interval widened(Interval range, double share) {
     return {range.min - share * std::abs(range.min), range.max + share * std::abs(range.max)};
+}
+
+// An answer that is NaN for one of these has met a gap in the data.
+constexpr PropertySet gapped_properties{
+    Property::p, Property::T,  Property::rho,   Property::v,    Property::u,  Property::h,
+    Property::s, Property::c,  Property::cp,    Property::cv,   Property::mu, Property::k,
+    Property::Z, Property::Pr, Property::cp_cv, Property::kappa};
+
+// Without p, a subcooled liquid has all but the same inputs as one that barely boils, and the
+// rounding of the data decides between them.
+bool may_be_subcooled(Pair pair, const LocalState& mixture, double liquid_volume) {
+    using enum Property;
+    if (pair.first == p || pair.second == p || pair.second == Q) {
+        return false;
+    }
+    return pair.first == rho ? mixture.rho.value * liquid_volume > 0.999
+                             : mixture.Q.value < (pair.first == h ? 1e-2 : 1e-4);
 }
 
 // The phase of a state among measured ones, as far as their labels tell it.
@@ -35,13 +54,17 @@ PlaneModel::PlaneModel(Archive file, Info description, InterpolantOpener open_in
       frame_(archive().array<Frame>("plane.frame", 1)[0]),
       layout_(plane_of(info()), frame_, info().properties),
       seed_points_(archive(), layout_.pair()),
-      interpolant_(open_interpolant(archive(), info(), seed_points_)) {
+      interpolant_(open_interpolant(archive(), info(), seed_points_)),
+      has_gaps_(archive().has("plane.gaps")) {
     if (archive().has("saturation.breaks")) {
-        dome_.emplace(archive(), info());
+        dome_.emplace(archive(), frame_.measured != 0
+                                     ? measured_dome_.emplace(archive(), info()).scales()
+                                     : info());
     }
     const double margin = frame_.measured != 0 ? 1e-9 : 2 * info().tolerance;
-    p_ = widened(info().p, margin);
-    T_ = widened(info().T, margin);
+    // The curves pass the saturated rows within the error of their fit.
+    p_ = widened(info().p, measured_dome_ ? 1e-4 : margin);
+    T_ = widened(info().T, measured_dome_ ? 1e-5 : margin);
     const Interval first = widened(frame_.first, margin);
     const Interval second = widened(frame_.second, margin);
     const Coordinates low = layout_.place(first.min, second.min);
@@ -59,7 +82,8 @@ PlaneModel::PlaneModel(Archive file, Info description, InterpolantOpener open_in
 
 bool PlaneModel::accepts(Pair pair) const noexcept {
     if (pair.second == Property::Q) {
-        return frame_.measured == 0 && (pair.first == Property::p || pair.first == Property::T);
+        return (frame_.measured == 0 || dome_) &&
+               (pair.first == Property::p || pair.first == Property::T);
     }
     return pair == layout_.pair() || seed_points_.tree(pair) != nullptr;
 }
@@ -70,7 +94,7 @@ bool PlaneModel::read_interpolant(const Query& native, const Coordinates& place,
     // Over (p,T) each side of the saturation line has its own interpolant. Above pc or Tc there is
     // one.
     const Zones wanted = cursor.zones;
-    if (dome_ && native.pair == by_temperature &&
+    if (dome_ && !measured_dome_ && native.pair == by_temperature &&
         (wanted == zone::single_phase || native.first >= info().constants.pc ||
          native.second >= info().constants.Tc)) {
         cursor.zones = dome_->side(native.first, native.second);
@@ -172,6 +196,10 @@ Status PlaneModel::evaluate_two_phase(DomePoint point, Needs needs,
     if (!p_.contains(state.p.value) || !T_.contains(state.T.value)) {
         return Status::outside_range;
     }
+    if (measured_dome_) {
+        measured_dome_->add_responses(dome_->curves(), point, needs, state);
+        return Status::ok;
+    }
     const auto phase = [&](Zones side, bool same_coordinates, LocalState& own) {
         return interpolate_like(
             saturated_state(ends.p, side == zone::liquid ? ends.liquid : ends.vapour), side, needs,
@@ -217,6 +245,9 @@ Dome::Verdict PlaneModel::verdict_on(const Query& query, Phase hint) const noexc
     if (beyond(query.pair.first, query.first) || beyond(query.pair.second, query.second)) {
         return {0, {}};
     }
+    if (measured_dome_ && query.pair == by_temperature && !dome_->curves().spans(query.first)) {
+        return {zone::single_phase, {}};
+    }
     return dome_ ? dome_->find(query, hint)
                  : Dome::Verdict{frame_.measured != 0 ? zone::any : zone::single_phase, {}};
 }
@@ -250,7 +281,14 @@ Status PlaneModel::solve_on_side(const Query& query, Needs needs, Dome::Verdict 
         return status;
     }
     restore_inputs(query, state);
-    if (measured) {
+    if (measured_dome_ && verdict.zones == zone::two_phase &&
+        may_be_subcooled(query.pair, state, dome_->curves().tie_line(verdict.point.x).liquid.v)) {
+        return Status::not_covered;
+    }
+    if (measured && verdict.zones != zone::two_phase) {
+        if (measured_dome_ && measured_dome_->doubts(dome_->curves(), state, cursor.found)) {
+            return Status::not_covered;
+        }
         state.phase = measured_phase(cursor.found, info());
         state.Q = cursor.Q;
     } else if (verdict.zones != zone::two_phase) {
@@ -258,6 +296,40 @@ Status PlaneModel::solve_on_side(const Query& query, Needs needs, Dome::Verdict 
             single_phase_label(state.p.value, state.T.value, state.rho.value, info().constants);
     }
     return Status::ok;
+}
+
+State PlaneModel::at(Value first, Value second, PropertySet wanted,
+                     Options options) const noexcept {
+    State state = Model::at(first, second, wanted, options);
+    const PropertySet checked = wanted & gapped_properties & state_members;
+    for (std::size_t n = 0; has_gaps_ && state.status == Status::ok && n < property_count; ++n) {
+        if (const auto property = static_cast<Property>(n);
+            checked.contains(property) && std::isnan(state[property])) {
+            state.status = Status::missing_property;
+        }
+    }
+    return state;
+}
+
+std::size_t PlaneModel::eval_with_gaps(const Batch& batch) const noexcept {
+    std::size_t flagged = 0;
+    for (std::size_t index = 0; index < batch.count; ++index) {
+        Status status = eval_one(batch, index);
+        if (status == Status::ok && std::ranges::any_of(batch.columns, [&](const Column& column) {
+                const Output output = column.output;
+                const bool by_quality = output.is_derivative && (output.by == Property::Q ||
+                                                                 output.constant == Property::Q);
+                return gapped_properties.contains(output.property) && !by_quality &&
+                       std::isnan(column.values[index]);
+            })) {
+            status = Status::missing_property;
+        }
+        if (batch.status != nullptr) {
+            batch.status[index] = status;
+        }
+        flagged += status == Status::ok ? 0U : 1U;
+    }
+    return flagged;
 }
 
 Status PlaneModel::solve(const Query& query, Needs needs, Phase hint,

@@ -6,6 +6,7 @@
 
 #include "research/plane/dome.hpp"
 #include "research/plane/interpolant.hpp"
+#include "research/plane/measured_dome.hpp"
 #include "research/plane/seed_points.hpp"
 
 namespace fluidtab::plane {
@@ -42,6 +43,7 @@ public:
     bool accepts(Pair pair) const noexcept final;
     Status solve(const Query& query, Needs needs, Phase hint,
                  LocalState& state) const noexcept final;
+    State at(Value first, Value second, PropertySet wanted, Options options) const noexcept final;
     std::size_t eval(const Batch& batch) const noexcept final;
 
     const Layout& layout() const noexcept { return layout_; }
@@ -78,6 +80,7 @@ private:
         std::array<Key, state_properties.size()> keys;
     };
 
+    std::size_t eval_with_gaps(const Batch& batch) const noexcept;
     Dome::Verdict verdict_on(const Query& query, Phase hint) const noexcept;
     Status solve_on_side(const Query& query, Needs needs, Dome::Verdict verdict,
                          LocalState& state) const noexcept;
@@ -122,7 +125,9 @@ private:
     Layout layout_;
     SeedPoints seed_points_;
     std::unique_ptr<const Interpolant> interpolant_;
+    std::optional<MeasuredDome> measured_dome_;
     std::optional<Dome> dome_;
+    bool has_gaps_;                  // whether some states lack a property that the table has
     std::vector<Tangent> tangents_;  // per seed point
     // The range and the unit square, widened for inputs that carry the table's own error.
     Interval p_;
