@@ -1,77 +1,12 @@
 #include "cli/data_file.hpp"
 
-#include <algorithm>
-#include <cmath>
-
 #include "cli/csv/options.hpp"
+#include "cli/data_rows.hpp"
 #include "cli/input_file.hpp"
 #include "cli/shared_options.hpp"
-#include "cli/words.hpp"
 #include "fluidtab/data.hpp"
 
 namespace fluidtab::cli {
-namespace {
-
-// The number of the Phase that a cell names, as `fluidtab eval` and CoolProp write it, or NaN.
-double phase_number(const std::string& cell) {
-    static const std::map<std::string, Phase> words{{"liquid", Phase::liquid},
-                                                    {"supercritical_liquid", Phase::liquid},
-                                                    {"vapour", Phase::vapour},
-                                                    {"vapor", Phase::vapour},
-                                                    {"gas", Phase::vapour},
-                                                    {"supercritical_gas", Phase::vapour},
-                                                    {"supercritical", Phase::supercritical}};
-    const auto found = words.find(lower_case(trim(cell)));
-    return found == words.end() ? no_value : static_cast<double>(found->second);
-}
-
-void read_points(std::istream& stream, const Arguments& arguments, DataRequest& request,
-                 std::vector<std::string>& notes) {
-    using enum Property;
-    StateReader reader(stream, {.format = read_csv_format(arguments),
-                                .candidates = {p, T, rho, v, u, h, s, c, cp, cv, mu, k, Q},
-                                .count = 3,
-                                .names = read_column_names(arguments),
-                                .molar_mass = request.molar_mass,
-                                .takes_all = true,
-                                .may_be_empty = {c, cp, cv, mu, k, Q}});
-    const Cells& header = reader.csv().header();
-    const auto phases = std::ranges::find_if(
-        header, [](const std::string& cell) { return lower_case(trim(cell)) == name(phase); });
-    bool labelled = false;
-    CsvRow row;
-    for (std::vector<double> values; reader.next(row, values);) {
-        if (!row.fault.empty()) {
-            throw FileError("in line " + std::to_string(row.line) + ", " + row.fault);
-        }
-        if (request.lines.size() == max_data_points) {
-            throw FileError("it has more than " + std::to_string(max_data_points) + " points");
-        }
-        request.lines.push_back(row.line);
-        for (std::size_t n = 0; n < values.size(); ++n) {
-            request.columns[reader.columns()[n].property()].push_back(values[n]);
-        }
-        if (phases == header.end()) {
-            continue;
-        }
-        const std::string& cell = row.cells[phases - header.begin()];
-        const auto qualities = request.columns.find(Q);
-        const bool mixture =
-            qualities != request.columns.end() && Interval{0, 1}.contains(qualities->second.back());
-        if (!mixture && std::isnan(phase_number(cell)) && !trim(cell).empty()) {
-            throw FileError("in line " + std::to_string(row.line) + ", phase = " + in_quotes(cell) +
-                            " is not liquid, vapour or supercritical, and no Q marks a mixture");
-        }
-        request.columns[phase].push_back(phase_number(cell));
-        labelled = labelled || !trim(cell).empty();
-    }
-    if (!labelled) {
-        request.columns.erase(phase);
-    }
-    notes = reader.notes();
-}
-
-}  // namespace
 
 OptionList data_options() {
     return OptionList{option("--data", "FILE", "Mesh your own states, from a CSV file"),
@@ -122,7 +57,8 @@ Table build_from_file(const Arguments& arguments, const std::string& label, Prog
 
     InputFile input(arguments.text("--data"));
     try {
-        read_points(input.stream(), arguments, request, notes);
+        notes = read_data_rows(input.stream(), read_csv_format(arguments),
+                               read_column_names(arguments), request);
     } catch (const FileError& error) {
         throw FileError("cannot read " + input.label() + ": " + error.what());
     }

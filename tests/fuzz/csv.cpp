@@ -5,6 +5,7 @@
 
 #include "cli/csv/state_reader.hpp"
 #include "cli/csv/writer.hpp"
+#include "cli/data_rows.hpp"
 #include "fluidtab/error.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
@@ -22,6 +23,14 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
             }
             for (const std::string& cell : row.cells) {
                 writer.text(cell);
+            }
+        }
+        std::istringstream again(std::string(data, data + size));
+        DataRequest request;
+        cli::read_data_rows(again, {}, {}, request);
+        for (const auto& [property, values] : request.columns) {
+            if (values.size() != request.lines.size()) {
+                std::abort();
             }
         }
     } catch (const FileError&) {

@@ -40,7 +40,7 @@ def test_build_reads_phases_unless_their_column_is_empty(run, tmp_path, word, ph
     ("lines", "words", "status", "message"),
     [
         ([*measured_lines(), "1;20;3;again"], [], 2, "line 3 and line 42 are duplicates"),
-        ([*measured_lines(), "9;20;;"], [], 3, "line 42"),
+        ([*measured_lines(), "9;20;much;"], [], 3, "line 42"),
         (with_phase("steam"), [], 3, "line 2, phase = 'steam'"),
         (measured_lines()[:4], [], 2, "too few"),
         (measured_lines()[::5], [], 2, "collinear"),

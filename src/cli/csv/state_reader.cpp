@@ -111,6 +111,11 @@ std::vector<Candidate> choose_columns(const Cells& header, const StateLayout& la
         const Candidate& holder = best.at(candidate.property);
         const std::string symbol(name(candidate.property));
         const std::string heading = in_quotes(header[candidate.index]);
+        if (layout.takes_all && holder.claim == Claim::wrong_unit &&
+            find_unit(candidate.unit, dimension_of(candidate.property), 1)) {
+            throw FileError("the column " + heading +
+                            " is per mole; give the molar mass, as in --param M=44.01g/mol");
+        }
         if (candidate.claim == Claim::wrong_unit && usable >= layout.count) {
             if (holder.index == candidate.index) {
                 notes.push_back(join({"the column", heading, "is not", symbol + ", since",
@@ -146,7 +151,9 @@ std::vector<Candidate> choose_columns(const Cells& header, const StateLayout& la
 }  // namespace
 
 StateReader::StateReader(std::istream& stream, const StateLayout& layout)
-    : csv_(stream, layout.format, header_of_states(layout)), may_be_empty_(layout.may_be_empty) {
+    : csv_(stream, layout.format, header_of_states(layout)),
+      may_be_empty_(layout.may_be_empty),
+      is_gap_(layout.is_gap) {
     for (const Candidate& column : choose_columns(csv_.header(), layout, notes_)) {
         try {
             columns_.emplace_back(column.index, column.property, column.unit, layout.molar_mass);
@@ -207,8 +214,9 @@ bool StateReader::next(CsvRow& row, std::vector<double>& values) {
     }
     values.clear();
     for (PropertyColumn& column : columns_) {
-        const bool blank =
-            may_be_empty_.contains(column.property()) && trim(row.cells.at(column.index())).empty();
+        const std::string_view cell = trim(row.cells.at(column.index()));
+        const bool blank = (may_be_empty_.contains(column.property()) && cell.empty()) ||
+                           (is_gap_ != nullptr && is_gap_(column.property(), cell));
         values.push_back(blank ? no_value : column.read(csv_, row));
     }
     if (!row.fault.empty()) {

@@ -24,6 +24,8 @@ struct StateLayout {
     double molar_mass = no_value;  ///< kg/mol, for molar units
     bool takes_all = false;        ///< whether it may have more than `count`, which are all read
     PropertySet may_be_empty;      ///< where an empty cell is NaN, and no fault
+    /// Other cells that are NaN and no fault, such as "undefined". May be null.
+    bool (*is_gap)(Property, std::string_view) = nullptr;
 };
 
 class StateReader {
@@ -46,6 +48,7 @@ private:
 
     CsvReader csv_;
     PropertySet may_be_empty_;
+    bool (*is_gap_)(Property, std::string_view);
     std::vector<PropertyColumn> columns_;
     Cells unit_row_;
     std::optional<CsvRow> first_row_;
