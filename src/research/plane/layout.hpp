@@ -1,6 +1,7 @@
 // The plane that an interpolant lies in, and what it holds at each place.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <cstdint>

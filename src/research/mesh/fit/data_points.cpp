@@ -228,8 +228,9 @@ void DataPoints::choose_pairs(std::optional<Pair> asked) {
     // Towards the critical point rho is smooth over (p,h), and steep over (p,T).
     if (const auto found = std::ranges::find(pairs, pressure_enthalpy);
         has_dome && !asked && found != pairs.end() &&
-        std::ranges::none_of(states,
-                             [](const LocalState& state) { return std::isnan(state.h.value); })) {
+        std::ranges::none_of(states, [](const LocalState& state) {
+            return std::isnan(state.h.value) && !std::isnan(state.p.value + state.T.value);
+        })) {
         asked = *found;
     }
     const Pair chosen =
