@@ -18,7 +18,7 @@ struct DataRequest {
     std::string fluid = "data";  ///< a label
     /// One value per point, in SI units, of any of p, T, rho or v, u, h, s, c, cp, cv, mu and k.
     /// Two more keep the phases apart: Q, which is NaN in one phase, and phase, the number of a
-    /// Phase. A mixture may have NaN for c, cp, cv, mu and k.
+    /// Phase. A gap in a column is NaN, and costs that value alone.
     std::map<Property, std::vector<double>> columns;
     std::optional<Pair> pair;         ///< the plane of the mesh; by default the first that suits
     std::optional<double> tolerance;  ///< what the estimated error is held against

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <set>
 
+#include "cli/csv/qualifiers.hpp"
 #include "cli/words.hpp"
 
 namespace fluidtab::cli {
@@ -66,11 +67,20 @@ bool is_gap_in_data(Property property, std::string_view cell) {
 }
 
 bool names_a_summary(const std::string& cell) {
-    static const std::set<std::string> words{
-        "total",   "totals", "grand total", "subtotal", "sum",     "mean",
-        "average", "avg",    "median",      "min",      "max",     "minimum",
-        "maximum", "count",  "std",         "stdev",    "std dev", "standard deviation"};
-    return words.contains(plain_words(cell));
+    static const std::set<std::string> statistics{"mean",
+                                                  "average",
+                                                  "avg",
+                                                  "median",
+                                                  "min",
+                                                  "max",
+                                                  "minimum",
+                                                  "maximum",
+                                                  "count",
+                                                  "std",
+                                                  "stdev",
+                                                  "std dev",
+                                                  "standard deviation"};
+    return names_total(cell) || statistics.contains(plain_words(cell));
 }
 
 class DataRows {

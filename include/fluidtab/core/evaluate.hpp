@@ -196,23 +196,26 @@ FLUIDTAB_OUT_OF_LINE void take_saturated_phase(const View& view, const Surface& 
     SaturatedState<Number> own(view, surface, ends.p,
                                select(is_liquid, ends.liquid.h, ends.vapour.h),
                                select(is_liquid, ends.liquid.v, ends.vapour.v), needs);
-    const auto take = [&](Property property, bool keep_value) {
-        Number& number = stored(own.state, property);
-        if (keep_value) {
-            set_value(number, value_of(stored(state, property)));
-        }
-        stored(state, property) = select(on_line, number, stored(state, property));
+    const auto take = [&](Property property) {
+        stored(state, property) =
+            select(on_line, stored(own.state, property), stored(state, property));
     };
     using P = Property;
     const P from_curves[] = {P::p, P::T, P::rho, P::u, P::h, P::s, P::Q, P::sigma};
-    const P responses[] = {P::cp, P::cv, P::mu, P::k};
     for (const P property : from_curves) {
-        take(property, true);
+        set_value(stored(own.state, property), value_of(stored(state, property)));
+        take(property);
     }
+    // The responses' curves end with the range, and a liquid's p may come out below it.
+    const auto on_curves =
+        value_of(ends.p) >= (view.saturated_responses.empty() ? HUGE_VAL : view.range.p.min);
+    const P responses[] = {P::cp, P::cv, P::mu, P::k};
     for (const P property : responses) {
-        take(property, !view.saturated_responses.empty());
+        Number& number = stored(own.state, property);
+        set_value(number, select(on_curves, value_of(stored(state, property)), value_of(number)));
+        take(property);
     }
-    take(P::c, false);
+    take(P::c);
 }
 
 }  // namespace detail

@@ -158,14 +158,17 @@ Status EntropyModel::solve(const Query& query, Needs needs, Phase hint,
                    surface_.outline().surely_single_phase({query.first, query.second}))) {
         verdict = dome_->find(query, hint);
     }
-    const bool in_dome = verdict.zones == plane::zone::two_phase;
-    if (verdict.zones == 0 || (pair.second == Q && !in_dome)) {
-        return Status::outside_range;
-    }
-
     const Slopes slopes = needs.slopes ? Slopes::all : Slopes::none;
-    const Status status = in_dome ? solve_in_dome(verdict.point, slopes, state)
-                                  : solve_in_one_phase(query, verdict.zones, slopes, state);
+    const auto solve_as = [&](const plane::Dome::Verdict& zone, LocalState& found) {
+        if (zone.zones == plane::zone::two_phase) {
+            return solve_in_dome(zone.point, slopes, found);
+        }
+        return zone.zones == 0 || pair.second == Q
+                   ? Status::outside_range
+                   : solve_in_one_phase(query, zone.zones, slopes, found);
+    };
+    const Status status =
+        dome_ ? dome_->solve(query, verdict, solve_as, state) : solve_as(verdict, state);
     if (status != Status::ok && hint != Phase::unknown) {
         return solve(query, needs, Phase::unknown, state = {});
     }

@@ -54,8 +54,7 @@ void read_by_twos(const Channels* patch, double x, double y, std::size_t channel
 #if defined(__x86_64__)
 [[gnu::target("avx2,fma")]] void read_by_fours(const Channels* patch, double x, double y,
                                                std::size_t channels, Reading& reading) {
-    using Four [[gnu::vector_size(4 * sizeof(double))]] = double;
-    read_bicubic<Four>(patch, x, y, channels, reading);
+    read_bicubic<core::Native<4>::Vector>(patch, x, y, channels, reading);
 }
 #endif
 

@@ -126,68 +126,43 @@ Dome::Verdict Dome::on_isobar(double p, Value other, Phase hint) const noexcept 
     return {2 * T < line.liquid.T + line.vapour.T ? zone::liquid : zone::vapour, {}};
 }
 
-// Within the dome, the matched property rises with x at a constant lever.
-Dome::Verdict Dome::search(const UpperBound& upper_bound, double lever,
-                           double matched) const noexcept {
-    const bool by_density = upper_bound.lever == Property::rho;
-    const double amount = by_density ? 1 / lever : lever;
-    const UpperBound::Bin& bin = upper_bound.bins[upper_bound.bin(amount)];
-    if (!(matched <= bin.height)) {
-        return {zone::single_phase, {}};
-    }
-    const double scale = error_scale(upper_bound.matched, matched, fluid_);
+// Within the dome, the matched property rises with x at a constant lever, except `past_turn`.
+Dome::Verdict Dome::search(const core::TieInputs<double>& inputs, double start,
+                           bool past_turn) const noexcept {
+    const bool by_density = inputs.lever == Property::rho;
+    const double scale = (past_turn ? -1 : 1) * error_scale(inputs.matched, inputs.target, fluid_);
     TieLine<double> line{};
     double miss = 0;
     bool above = false;
     const auto residual = [&](double x) -> core::Residual {
         const auto curves = curves_.at<1>(x);
         line = curves.tie_line();
-        core::TieFit<double> fit(line, curves.slopes(),
-                                 {upper_bound.lever, amount, upper_bound.matched, matched});
-        if (upper_bound.matched == Property::T &&
-            !(fit.Q > 0 && fit.Q < 1)) {  // no glide beyond the dome
+        core::TieFit<double> fit(line, curves.slopes(), inputs);
+        if (inputs.matched == Property::T && !(fit.Q > 0 && fit.Q < 1)) {  // no glide out there
             const TieLine<Dual> ends = curves.tie_line<Dual>();
             const Dual T = fit.Q > 0 ? ends.vapour.T : ends.liquid.T;
-            fit.excess = T.value - matched;
+            fit.excess = T.value - inputs.target;
             fit.excess_slope = T.dx;
         }
         miss = fit.excess / scale;
+        const double slope = fit.excess_slope / scale;
         // The lever has left the dome for good. A dry fluid's isentrope may enter it again.
         const bool left = (fit.Q < 0 && fit.dQ_dx < 0) || (by_density && fit.Q > 1);
-        above = left && miss < -1e-12 && fit.excess_slope > 0;
+        above = !past_turn && left && miss < -1e-12 && slope > 0;
         if (above) {
             return {0, 1};
         }
-        return fit.excess_slope > 0 ? core::Residual{miss, fit.excess_slope / scale}
-                                    : core::Residual{HUGE_VAL, no_value};
+        const bool too_low = past_turn && fit.Q >= 0;
+        return slope > 0 ? core::Residual{miss, slope}
+                         : core::Residual{too_low ? -HUGE_VAL : HUGE_VAL, no_value};
     };
-    const double x = core::find_root(residual, curves_.bottom, top_, bin.x, 1e-15);
-    const double Q = core::quality(line, x, upper_bound.lever, lever);
+    const double x = core::find_root(residual, curves_.bottom, top_, start, 1e-15);
+    const double Q =
+        core::quality(line, x, inputs.lever, by_density ? 1 / inputs.amount : inputs.amount);
     if (above || !(Q >= 0 && Q <= 1) || miss < -1e-11) {
         return {zone::single_phase, {}};
     }
     return {miss <= 1e-11 ? zone::two_phase : Zones{0}, {x, Q}};
-}
-
-std::array<Dome::Verdict, 2> Dome::other_solutions(const Query& query) const noexcept {
-    if (query.pair != Pair{Property::h, Property::s} || !curves_.glides) {
-        return {};
-    }
-    const double h = query.first;
-    const double s = query.second;
-    const double scale = error_scale(Property::h, h, fluid_);
-    double miss = 0;
-    const auto residual = [&](double x) {
-        const auto curves = curves_.at<1>(x);
-        const core::TieFit<double> fit(curves.tie_line(), curves.slopes(),
-                                       {Property::s, s, Property::h, h});
-        miss = -fit.excess / scale;
-        return fit.excess_slope < 0 ? core::Residual{miss, -fit.excess_slope / scale}
-                                    : core::Residual{fit.Q < 0 ? HUGE_VAL : -HUGE_VAL, no_value};
-    };
-    const double x = core::find_root(residual, curves_.bottom, top_, curves_.bottom, 1e-15);
-    const double Q = core::quality(curves_.tie_line(x), x, Property::s, s);
-    return {std::abs(miss) <= 1e-11 ? by_quality(x, Q) : Verdict{}, Verdict{zone::liquid, {}}};
 }
 
 Dome::Verdict Dome::find(const Query& query, Phase hint) const noexcept {
@@ -204,8 +179,14 @@ Dome::Verdict Dome::find(const Query& query, Phase hint) const noexcept {
     }
     for (const UpperBound& upper_bound : upper_bounds_) {
         if (upper_bound.pair == pair) {
-            return upper_bound.lever == pair.first ? search(upper_bound, query.first, query.second)
-                                                   : search(upper_bound, query.second, query.first);
+            const auto [lever, matched] = upper_bound.lever == pair.first
+                                              ? std::pair(query.first, query.second)
+                                              : std::pair(query.second, query.first);
+            const double amount = upper_bound.lever == Property::rho ? 1 / lever : lever;
+            const UpperBound::Bin& bin = upper_bound.bins[upper_bound.bin(amount)];
+            return matched <= bin.height
+                       ? search({upper_bound.lever, amount, upper_bound.matched, matched}, bin.x)
+                       : Verdict{zone::single_phase, {}};
         }
     }
     return on_isobar(query.second, {pair.first, query.first}, hint);

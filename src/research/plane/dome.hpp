@@ -20,10 +20,28 @@ public:
 
     /// The query's pair is one of state_pairs, (p,Q) or (T,Q).
     Verdict find(const Query& query, Phase hint = Phase::unknown) const noexcept;
-    /// Along a pseudo-pure fluid's isentrope, h falls again just before all is liquid. So if find()
-    /// puts an (h,s) under the range, a two-phase state past that turn or a liquid may still have
-    /// it.
-    std::array<Verdict, 2> other_solutions(const Query& query) const noexcept;
+    /// Returns solve_as(verdict, state). Along a pseudo-pure fluid's isentrope, h falls again just
+    /// before all is liquid. So where find() put an (h,s) that then has no answer, this tries a
+    /// two-phase state past that turn, and the liquid.
+    template <class Solver>
+    Status solve(const Query& query, const Verdict& verdict, const Solver& solve_as,
+                 LocalState& state) const noexcept {
+        const Status status = solve_as(verdict, state);
+        if (status == Status::ok || (verdict.zones & zone::single_phase) != 0 || !curves_.glides ||
+            query.pair != Pair{Property::h, Property::s}) {
+            return status;
+        }
+        for (const Verdict other :
+             {search({Property::s, query.second, Property::h, query.first}, curves_.bottom, true),
+              Verdict{zone::liquid, {}}}) {
+            if (LocalState own; other.zones != 0 && other.zones != zone::single_phase &&
+                                solve_as(other, own) == Status::ok) {
+                state = own;
+                return Status::ok;
+            }
+        }
+        return status;
+    }
     /// The liquid or the vapour, which above pc meet at Tc.
     Zones side(double p, double T) const noexcept;
 
@@ -46,13 +64,13 @@ private:
 
     UpperBound upper_bound_of(Pair pair) const;
     Verdict on_isobar(double p, Value other, Phase hint) const noexcept;
-    Verdict search(const UpperBound& upper_bound, double lever, double matched) const noexcept;
+    Verdict search(const core::TieInputs<double>& inputs, double start,
+                   bool past_turn = false) const noexcept;
 
     Saturation curves_;
     FluidConstants fluid_;
     double tolerance_;
-    double
-        top_;  // the highest x with a tie line. The curves of data may end below the critical point
+    double top_;  // the highest x with a tie line: the curves of data may end below pc
     std::vector<UpperBound> upper_bounds_;
 };
 

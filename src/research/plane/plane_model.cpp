@@ -335,16 +335,11 @@ std::size_t PlaneModel::eval_with_gaps(const Batch& batch) const noexcept {
 Status PlaneModel::solve(const Query& query, Needs needs, Phase hint,
                          LocalState& state) const noexcept {
     const Dome::Verdict verdict = verdict_on(query, hint);
-    Status status = solve_on_side(query, needs, verdict, state);
-    if (status != Status::ok && dome_ && (verdict.zones & zone::single_phase) == 0) {
-        for (const Dome::Verdict other : dome_->other_solutions(query)) {
-            if (LocalState own;
-                other.zones != 0 && solve_on_side(query, needs, other, own) == Status::ok) {
-                state = own;
-                return Status::ok;
-            }
-        }
-    }
+    const auto solve_as = [&](const Dome::Verdict& zone, LocalState& found) {
+        return solve_on_side(query, needs, zone, found);
+    };
+    Status status =
+        dome_ ? dome_->solve(query, verdict, solve_as, state) : solve_as(verdict, state);
     // Within the tolerance of the saturation line either phase will do, if the interpolant has only
     // one.
     if (status == Status::not_covered && dome_ && query.pair == by_temperature) {

@@ -5,17 +5,15 @@
 #include <cstdint>
 #include <cstring>
 
+#include "fluidtab/core/lanes.hpp"
+
 namespace fluidtab::plane {
 
-using Two [[gnu::vector_size(16)]] = double;
+using Two = core::Native<2>::Vector;
 using Floats [[gnu::vector_size(16)]] = float;
 using Words [[gnu::vector_size(16)]] = std::int32_t;
 
-inline Two two_at(const double* first) {
-    Two values;
-    std::memcpy(&values, first, sizeof values);
-    return values;
-}
+inline Two two_at(const double* first) { return core::Pack<2>::load(first).part[0]; }
 
 inline Floats floats_at(const float* first) {
     Floats values;
