@@ -203,6 +203,23 @@ def test_cold_water_just_below_the_lowest_pressure_is_clamped_beside_it(water):
     np.testing.assert_allclose(found, T, atol=0.15)
 
 
+def test_a_liquid_whose_pressure_comes_out_below_the_range_keeps_its_viscosity():
+    table = fluidtab.build("n-Nonane")
+    T = np.linspace(220, 224, 21)  # boils at 0.5 to 0.8 Pa, which (rho,h) cannot tell from 1 Pa
+    rho, h, mu = (CP.PropsSI(key, "P", 1, "T", T, "n-Nonane") for key in "DHV")
+    np.testing.assert_allclose(table.eval("mu", rho=rho, h=h), mu, rtol=1e-3)
+
+
+@pytest.mark.filterwarnings("ignore::fluidtab.AccuracyWarning")
+def test_helium_is_answered_at_the_lambda_point_temperature():
+    table = fluidtab.build("Helium", p=(1e3, 2.2e6), T=(2.1768, 300), pairs="p,h")
+    p = np.linspace(1e5, 2.2e6, 200)
+    h = CP.PropsSI("H", "P", p, "T", 2.1768, "Helium")
+    known = np.isfinite(h)
+    assert known.sum() > 100
+    np.testing.assert_allclose(table.eval("T", p=p[known], h=h[known]), 2.1768, rtol=1e-4)
+
+
 @pytest.mark.parametrize("name", ["MM", "MDM"])
 def test_a_fluid_without_transport_builds_and_says_so(table_of, name):
     table = table_of(name)
