@@ -57,7 +57,9 @@ def single_phase(table: fluidtab.Table, fluid: str) -> States:
     T = random.uniform(T_min, T_max, 3 * STATES)
     states = dict(zip(NAMES, table.eval(NAMES, p=p, T=T), strict=True))
     answers = [fast_evaluate(peer, fluid, states)[1] for peer in PEERS]
-    kept = np.flatnonzero(np.isfinite(answers).all(axis=0))[:STATES]
+    # Around water's density maximum, neither (rho,p) nor (T,s) fixes a state.
+    expands = table.eval("alpha", p=p, T=T) > 3e-5
+    kept = np.flatnonzero(np.isfinite(answers).all(axis=0) & expands)[:STATES]
     return {name: values[kept] for name, values in states.items()}
 
 

@@ -23,7 +23,8 @@ void for_neighbourhood(std::size_t cell, Visitor visit) {
     for (int i = std::max(row - 2, 0); i <= std::min(row + 2, MissGrid::pressures - 1); ++i) {
         for (int j = std::max(column - 1, 0); j <= std::min(column + 1, MissGrid::temperatures - 1);
              ++j) {
-            visit(static_cast<std::size_t>(i * MissGrid::temperatures + j));
+            const int neighbour = i * MissGrid::temperatures + j;
+            visit(static_cast<std::size_t>(neighbour));
         }
     }
 }
