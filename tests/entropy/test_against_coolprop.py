@@ -73,8 +73,11 @@ def test_the_relations_give_coolprops_derivatives(tmp_path, monkeypatch):
             assert np.array(found)[:, -1] == pytest.approx(list(expected.values()), 1e-10, 0)
 
 
-def test_the_spline_meets_its_limits_on_the_papers_domain():
+@pytest.mark.filterwarnings("ignore::fluidtab.AccuracyWarning")
+def test_the_spline_meets_the_papers_limits_on_its_domain():
     table = fluidtab.build("MM", method="entropy", options=BOX)
+    # The domain holds the critical point, where (p,T) is singular.
+    assert all("from (p,T)" in miss and "T = 518." in miss for miss in table.info.accuracy.misses)
     rho, u, *expected = np.transpose(
         [(s.rhomass(), s.umass(), s.T(), s.p(), s.speed_sound()) for s in single_phase_states(3000)]
     )

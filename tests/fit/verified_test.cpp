@@ -98,8 +98,10 @@ TEST(Verified, IsZeroWhereThereIsNoLimit) {
 TEST(Verified, AFileThatDoesNotSayWhereItMissesCountsNowhereForThatOutput) {
     TableBytes file(table_with_a_jump().bytes());
     const std::string_view section = "unverified";
-    const auto name = std::ranges::search(file.bytes, std::as_bytes(std::span(section)));
-    name.front() = std::byte{'U'};
+    const auto wanted = std::as_bytes(std::span(section));
+    const auto name =
+        std::search(file.bytes.begin(), file.bytes.end(), wanted.begin(), wanted.end());
+    *name = std::byte{'U'};
     const Table older = Table::from_bytes(file.sealed());
     EXPECT_EQ(verified_for(older, cv, Pressure{1.5e6}, Temperature{448}), 0);
     EXPECT_EQ(verified_for(older, mu, Pressure{1.5e6}, Temperature{448}), 1);

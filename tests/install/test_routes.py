@@ -113,7 +113,8 @@ def test_the_core_compiles_as_device_code(prefix, tmp_path):
     folder = cmake_build(
         EXAMPLES / "cuda", tmp_path, *options, "-DCMAKE_NO_SYSTEM_FROM_IMPORTED=ON"
     )
-    assert "update_cells" in run("cuobjdump", "--list-text", folder / "flow")
+    # Each kernel that nvcc compiled for a device has such a section in the embedded binary.
+    assert re.search(rb"\.nv\.info\.\w*update_cells", (folder / "flow").read_bytes())
 
 
 def test_the_fortran_module(prefix, co2_file, tmp_path):

@@ -107,7 +107,7 @@ void DataPoints::read_clipped_quality() {
                 }
             }
             std::ranges::sort(values);
-            repeats += std::ranges::unique(values).size();
+            repeats += values.end() - std::unique(values.begin(), values.end());
         }
     }
     const bool all_have_quality = std::ranges::none_of(
